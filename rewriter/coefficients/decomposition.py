@@ -74,7 +74,8 @@ class Decomposition:
         for first, second in combinations(system[:4], 2):
             if _meet_at_origin_only(first, second):
                 axes = map(Polynomial.variable, first.variables)
-                yield from self.solve([*axes, *system], units)
+                rest = [each for each in system if each not in (first, second)]
+                yield from self.solve([*axes, *rest], units)
                 return
         pivot, name, exact = self._pivot(system, units)
         for polynomial in system[:1] if exact else system:

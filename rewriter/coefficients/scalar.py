@@ -302,8 +302,10 @@ def divide(dividend: Coefficient, divisor: Coefficient) -> Coefficient:
     if type(dividend) is int and type(divisor) is int:
         whole, remainder = divmod(dividend, divisor)
         return Fraction(dividend, divisor) if remainder else whole
-    if isinstance(dividend, Scalar) or isinstance(divisor, Scalar):
+    if isinstance(dividend, Scalar):
         return dividend / divisor
+    if isinstance(divisor, Scalar):
+        return divisor.reciprocal() * dividend
     ratio = Fraction(dividend, divisor)
     return ratio.numerator if ratio.denominator == 1 else ratio
 
