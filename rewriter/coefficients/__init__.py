@@ -15,9 +15,10 @@ Use `divide` and not `/` where both operands may be ints.
     Reducible                        raised by a division that shows a locus to split
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from .divisors import gcd
-from .extension import Reducible
-from .factorisation import factor
 from .functions import (
     conjugate,
     content,
@@ -33,10 +34,22 @@ from .functions import (
     size,
     substitute,
 )
-from .locus import Locus
 from .polynomial import Polynomial
 from .roots import I, sqrt
 from .scalar import Coefficient, Scalar, divide
+
+if TYPE_CHECKING:
+    from .extension import Reducible
+    from .factorisation import factor
+    from .locus import Locus
+else:
+    _LOADED_ON_USE = {"Locus": ".locus", "Reducible": ".extension", "factor": ".factorisation"}
+
+    def __getattr__(name):
+        if name not in _LOADED_ON_USE:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(_LOADED_ON_USE[name], __name__), name)
+
 
 __all__ = [
     "Coefficient",

@@ -10,7 +10,8 @@ from .extension import Univariate, coefficients_in, long_division, monic, value_
 from .factorisation import factor
 from .fields import NUMBER_LEVEL, Relation, Tower, field_of
 from .functions import parameter, substitute
-from .polynomial import Polynomial
+from .modular import scattered
+from .polynomial import Polynomial, ordered
 from .resultants import Tick, last_subresultant, resultant
 from .scalar import Coefficient, Scalar, bind, divide, element
 
@@ -85,6 +86,8 @@ class Chain:
         for step in count(1):
             shift = step * value_at(generators, step)
             norm = numerator_of(value_at(polynomial, variable + shift))
+            if self._has_irreducible_image(name, norm, tick):
+                return [polynomial]
             for relation in reversed(self.tower):
                 norm = resultant(norm, relation.polynomial, relation.name, tick)
             parts = [pair for pair in factor(norm)[1] if name in pair[0].variables]
@@ -98,3 +101,21 @@ class Chain:
             common = last_subresultant(coefficients_in(back, name), polynomial, divide, tick)[0]
             found.append(monic(common))
         return found
+
+    def _has_irreducible_image(self, name: str, polynomial: Polynomial, tick: Tick) -> bool:
+        """Whether the norm is irreducible, and of full degree, at one value of the free parameters.
+
+        That proves it irreducible, at far less cost than the norm itself.
+        """
+        kept = {name, *[relation.name for relation in self.tower]}
+        members = [polynomial, *[relation.polynomial for relation in self.tower]]
+        free = ordered(each for member in members for each in member.variables if each not in kept)
+        point = {each: 2 + choice % 97 for each, choice in zip(free, scattered(), strict=False)}
+        norm, degree = polynomial.at(point), polynomial.degree(name)
+        for _, variable, relation in reversed(self.tower):
+            image = relation.at(point)
+            if not free or not norm or image.degree(variable) < relation.degree(variable):
+                return False
+            norm = resultant(norm, image, variable, tick)
+            degree *= image.degree(variable)
+        return [part.degree() for part, _ in factor(norm)[1]] == [degree]

@@ -80,6 +80,8 @@ def _primitive_divisor(left: Terms, right: Terms) -> Terms:
         )
     if packed.quotient(right, left) is not None:
         return left
+    if packed.is_linear(left) or packed.is_linear(right):
+        return right if packed.quotient(left, right) else {0: 1}
     bits = max(packed.height(left), packed.height(right)).bit_length() + 4
     for offset in first:
         bits *= max(packed.degree(left, offset), packed.degree(right, offset)) + 1
@@ -133,7 +135,6 @@ def _by_lifting(left: Terms, right: Terms, variables: list[int]) -> Terms:
         [*packed.split(left, main).values(), *packed.split(right, main).values()]
     )
     choices = modular.scattered()
-    leading: Terms = {}
     bits = 0
     while True:
         prime = modular.large_prime(bits)
@@ -148,16 +149,21 @@ def _by_lifting(left: Terms, right: Terms, variables: list[int]) -> Terms:
         shared = modular.gcd(images[0], images[1], prime)
         if len(shared) == 1:
             return content
-        leading = leading or common_divisor(packed.initial(left, main), packed.initial(right, main))
-        # The cofactor of the gcd in a general combination is coprime to the gcd.
-        product = left
-        if modular.inverse(modular.divide(images[0], shared, prime)[0], shared, prime) is None:
-            product = packed.add(left, right, next(choices) % 1000 + 1)
-        if packed.degree(product, main) < len(images[0]) - 1:
-            continue
-        if any(packed.degree(leading, at) > packed.degree(product, at) for at in variables):
-            continue
-        lifted = lift_factor(product, leading, shared, main, point, prime, choices)
+        cofactor = modular.divide(images[0], shared, prime)[0]
+        coprime = modular.inverse(cofactor, shared, prime) is not None
+        initial = packed.initial(left, main)
+        if coprime and len(cofactor) < len(shared):
+            lifted = lift_factor(left, initial, cofactor, main, point, prime, choices)
+            lifted = lifted and packed.quotient(left, primitive_in(lifted, main))
+        else:
+            # The cofactor of the gcd in a general combination is coprime to the gcd.
+            product = left if coprime else packed.add(left, right, next(choices) % 1000 + 1)
+            leading = common_divisor(initial, packed.initial(right, main))
+            if packed.degree(product, main) < len(images[0]) - 1 or any(
+                packed.degree(leading, at) > packed.degree(product, at) for at in variables
+            ):
+                continue
+            lifted = lift_factor(product, leading, shared, main, point, prime, choices)
         if lifted and packed.degree(lifted, main) == len(shared) - 1:
             candidate = primitive_in(lifted, main)
             if packed.quotient(left, candidate) and packed.quotient(right, candidate):

@@ -79,8 +79,7 @@ def _split(terms: Terms, main: int, choices: Iterator[int]) -> list[Terms]:
             if offset != main
         }
         image = packed.image(terms, main, point)
-        bits = 2 * packed.height(terms).bit_length() + 16 * (attempt + 1)
-        prime = modular.large_prime(bits)
+        prime = modular.large_prime(16 * attempt)
         residues = modular.reduced(image, prime)
         if len(residues) <= degree or not modular.is_squarefree(residues, prime):
             continue
@@ -90,7 +89,10 @@ def _split(terms: Terms, main: int, choices: Iterator[int]) -> list[Terms]:
                 {exponent << main: value for exponent, value in enumerate(part) if value}
                 for part in parts
             ]
+        prime = modular.large_prime(2 * packed.height(terms).bit_length() + 16 * (attempt + 1))
         for part in parts[:-1]:
+            if not part[-1] % prime:
+                break
             leading = packed.initial(terms, main)
             lifted = lift_factor(terms, leading, part, main, point, prime, choices)
             if not lifted or packed.degree(lifted, main) != len(part) - 1:

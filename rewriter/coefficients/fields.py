@@ -102,6 +102,23 @@ class Field:
             if (monomial + self.centre) & self.guard:
                 raise packed.overflow()
 
+    def fold_squares(self, terms: Terms) -> Terms | None:
+        """The reduced terms, if none holds more than one square of a root of a number."""
+        bias, guard = self.bias, self.guard
+        result: Terms = {}
+        for monomial, value in terms.items():
+            if excess := (monomial + bias) & guard:
+                if excess not in self.squares:
+                    return None
+                square, number = self.squares[excess]
+                monomial -= square
+                value *= number
+                if (monomial + bias) & guard:
+                    return None
+            if value := result.pop(monomial, 0) + value:
+                result[monomial] = value
+        return result
+
     def reduce(self, terms: Terms) -> tuple[Terms, int, Terms | None]:
         """Write terms as reduced terms / (integer * polynomial), where None stands for 1."""
         self.check(terms)

@@ -49,6 +49,11 @@ def is_constant(terms: Terms) -> bool:
     return not any(terms)
 
 
+def is_linear(terms: Terms) -> bool:
+    """Whether the total degree is at most 1."""
+    return all(not key or (key.bit_count() == 1 == key.bit_length() % WIDTH) for key in terms)
+
+
 def degree(terms: Terms, offset: int) -> int:
     """The degree in one variable; -1 for zero."""
     return max([monomial >> offset & MASK for monomial in terms], default=-1)

@@ -123,6 +123,14 @@ class Polynomial:
         parts = packed.split(self.packed, offset_of(self.names, name))
         return [Polynomial(self.names, parts.get(power, {})) for power in range(max(parts) + 1)]
 
+    def at(self, point: Mapping[str, int]) -> Polynomial:
+        """The polynomial with some variables set to integers."""
+        terms = self.packed
+        for name in self.variables:
+            if name in point:
+                terms = packed.evaluate(terms, offset_of(self.names, name), point[name])
+        return Polynomial(self.names, terms)
+
     def primitive(self) -> Polynomial:
         """The multiple with coprime coefficients, of which the leading one is positive."""
         return Polynomial(self.names, packed.primitive(self.packed)) if self else self

@@ -123,7 +123,9 @@ class Scalar:
     __radd__ = __add__
 
     def __neg__(self) -> Scalar:
-        terms = {monomial: -value for monomial, value in self.terms.items()}
+        terms = {}
+        for monomial, value in self.terms.items():
+            terms[monomial] = -value
         return Scalar(self.field, terms, self.scale, self.below)
 
     def __pos__(self) -> Scalar:
@@ -329,6 +331,8 @@ def normalise(field: Field, terms: Terms, scale: int, below: Terms | None) -> Co
     bias, guard = field.bias, field.guard
     for monomial in terms:
         if (monomial + bias) & guard:
+            if below is None and (folded := field.fold_squares(terms)) is not None:
+                return _finish(field, folded, scale, None)
             terms, multiple, divisor = field.reduce(terms)
             scale *= multiple
             if divisor:
@@ -347,12 +351,16 @@ def _finish(field: Field, terms: Terms, scale: int, below: Terms | None) -> Coef
         shared = gcd(scale, *terms.values())
         if shared != 1:
             scale //= shared
-            terms = {monomial: value // shared for monomial, value in terms.items()}
+            terms = _divided(terms, shared)
     if below is None or len(below) == 1:
         if 0 in terms and len(terms) == 1:
             return terms[0] if scale == 1 else Fraction(terms[0], scale)
         below = None
     return Scalar(field, terms, scale, below)
+
+
+def _divided(terms: Terms, divisor: int) -> Terms:
+    return {monomial: value // divisor for monomial, value in terms.items()}
 
 
 def _cancel(field: Field, terms: Terms, below: Terms) -> tuple[Terms, Terms]:
@@ -361,6 +369,9 @@ def _cancel(field: Field, terms: Terms, below: Terms) -> tuple[Terms, Terms]:
         return terms, below
     monomial = field.lowest(terms)
     above = packed.scaled(terms, 1, -monomial)
+    if packed.is_linear(below):
+        rest = packed.quotient(above, below)
+        return (terms, below) if rest is None else (packed.scaled(rest, 1, monomial), _ONE)
     shared = common_divisor(above, below)
     if len(shared) == 1:
         return terms, below

@@ -139,3 +139,12 @@ def test_the_caller_can_stop_the_work():
 
     with pytest.raises(TimeoutError):
         NONZERO.restrict([a - b], tick)
+
+
+def test_a_root_of_a_bound_parameter_obeys_both_relations():
+    (locus,) = NONZERO.restrict([3 * c**2 - 10])
+    root = locus.specialise(sqrt(c + 1))
+    assert (root**2 - 1) ** 2 == Fraction(10, 3)
+    assert (root + a) * divide(1, root + a) == 1
+    assert sqrt(locus.specialise(c + 1)) == root
+    assert locus.lift(root) == sqrt(c + 1)
