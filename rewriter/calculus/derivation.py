@@ -1,0 +1,171 @@
+"""Derivations of the term algebra: partial and total derivatives, and flows."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from functools import lru_cache
+from itertools import islice
+from math import lcm
+
+from ..coefficients import Coefficient, divide
+from ..limits import checkpoint
+from ..terms import (
+    ONE,
+    WIDTH,
+    ZERO,
+    Call,
+    Coordinate,
+    Data,
+    Generator,
+    Jet,
+    Layout,
+    Term,
+    Variable,
+    add_into,
+    integral,
+    scaled,
+)
+
+Rates = list[tuple[int, Coefficient]]
+BATCH = 4096
+
+
+class Derivation:
+    """The derivation that sends each jet and coordinate to `image(variable)`."""
+
+    def __init__(self, image: Callable[[Variable], Term]) -> None:
+        self._image = image
+        self._images: dict[Generator, Term] = {}
+        self._packed: dict[tuple[Layout, tuple[int, ...]], PackedDerivation] = {}
+
+    def image(self, generator: Generator) -> Term:
+        """The derivative of a generator; for an exp, inverse or root, of its logarithm."""
+        if generator not in self._images:
+            self._images[generator] = self._chain_rule(generator).trimmed()
+        return self._images[generator]
+
+    def _chain_rule(self, generator: Generator) -> Term:
+        if not isinstance(generator, Call):
+            return self._image(generator)
+        function, argument = generator
+        inner = self(argument)
+        if function == "exp" or not inner:
+            return inner
+        if function in ("atan", "atanh"):
+            return inner / (1 + argument**2 if function == "atan" else 1 - argument**2)
+        return -inner * Term.of(generator) if function == "inverse" else inner / argument
+
+    def packed(self, layout: Layout, slots: Iterable[int]) -> PackedDerivation:
+        """The derivation on monomials in some slots of a layout, in a layout with room for it."""
+        key = layout, tuple(slots)
+        if key not in self._packed:
+            if len(self._packed) > 64:
+                self._packed.clear()
+            images = {layout.generators[s]: self.image(layout.generators[s]) for s in key[1]}
+            target = Layout.union([layout, *(image.layout for image in images.values())])
+            self._packed[key] = PackedDerivation(target, images)
+        return self._packed[key]
+
+    def __call__(self, term: Term) -> Term:
+        if not term.occupancy:
+            return ZERO
+        packed = self.packed(term.layout, term.layout.occupied(term.occupancy))
+        data, denominator = integral(term.packed(packed.layout))
+        scale = divide(1, denominator * packed.denominator)
+        return Term(packed.layout, scaled(packed(data), scale))
+
+
+class PackedDerivation:
+    """`denominator` times a derivation, on packed sums of one layout."""
+
+    def __init__(self, layout: Layout, images: dict[Generator, Term]) -> None:
+        self.layout = layout
+        rates: dict[int, Data] = {}
+        for generator, image in images.items():
+            slot = layout.slots[generator]
+            logarithmic = isinstance(generator, Call) and generator.function in LOGARITHMIC
+            unit = 0 if logarithmic else layout.unit(generator)
+            rate = {m - unit: c for m, c in image.packed(layout).items()}
+            rates[slot] = scaled(rate, divide(1, layout.roots[slot]))
+        values = (c for rate in rates.values() for c in rate.values())
+        self.denominator = lcm(*(c.denominator for c in values if isinstance(c, Fraction)))
+        self.slot_rates = {
+            slot: list(integral(scaled(rate, self.denominator))[0].items())
+            for slot, rate in rates.items()
+        }
+
+    def rates(self, monomial: int) -> Data:
+        """The derivative of a monomial, divided by the monomial."""
+        total: Data = {}
+        for slot, digit in enumerate(self.layout.digits(monomial)):
+            if digit:
+                add_into(total, self.slot_rates[slot], digit)
+        return total
+
+    def __call__(self, data: Data) -> Data:
+        # D(m)/m is additive in m. So it is computed once for each low half and each high half of
+        # a monomial, of which a large sum has few, and like terms within a half merge only once.
+        if not data:
+            return {}
+        bias = self.layout.bias
+        sample = list(islice(data, 0, None, len(data) // 16 + 1))
+        low_end = min(self.slot_rates, default=0) * WIDTH
+        high_end = sum(m.bit_length() for m in sample) // len(sample)
+        mask = (1 << (low_end + high_end + WIDTH) // (2 * WIDTH) * WIDTH) - 1
+        offset = bias & mask
+        halves: dict[int, Rates] = {}
+        total: Data = {}
+        get, known = total.get, halves.get
+        entries = iter(data.items())
+        while batch := list(islice(entries, BATCH)):
+            checkpoint()
+            for monomial, coefficient in batch:
+                low = ((monomial + offset) & mask) - offset
+                for half in (low, monomial - low):
+                    rates = known(half)
+                    if rates is None:
+                        rates = halves[half] = list(self.rates(half).items())
+                    for step, factor in rates:
+                        key = monomial + step
+                        total[key] = get(key, 0) + coefficient * factor
+        return {monomial: coefficient for monomial, coefficient in total.items() if coefficient}
+
+
+LOGARITHMIC = ("exp", "inverse", "root")
+
+
+@lru_cache(maxsize=256)
+def _partial(variable: Variable) -> Derivation:
+    return Derivation(lambda other: ONE if other == variable else ZERO)
+
+
+def partial_derivative(term: Term, variable: Variable) -> Term:
+    """The derivative with respect to one jet or coordinate, the others held fixed."""
+    if variable not in term.variables():
+        return ZERO
+    layout = term.layout
+    if not term.is_polynomial() or layout.roots[layout.slots[variable]] != 1:
+        return _partial(variable)(term)
+    start, unit, mask = WIDTH * layout.slots[variable], layout.unit(variable), (1 << WIDTH) - 1
+    lowered = ((m - unit, c, m >> start & mask) for m, c in term.data.items())
+    return Term(layout, {m: c * exponent for m, c, exponent in lowered if exponent})
+
+
+@lru_cache(maxsize=4)
+def total_derivation(axis: str) -> Derivation:
+    """D_t, D_x, D_y or D_z, with no equation in force."""
+
+    def image(variable: Variable) -> Term:
+        if isinstance(variable, Jet):
+            return Term.of(variable.along(axis))
+        return ONE if variable == Coordinate(axis) else ZERO
+
+    return Derivation(image)
+
+
+def total_derivative(term: Term, axis: str = "x", times: int = 1) -> Term:
+    """The total derivative along t, x, y or z; along n, the forward difference."""
+    for _ in range(times):
+        term = term.shift() - term if axis == "n" else total_derivation(axis)(term)
+    return term

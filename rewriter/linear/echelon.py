@@ -1,0 +1,109 @@
+"""Sparse elimination by leading entries. A vector is a dict from int keys to coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from heapq import heapify, heappop, heappush
+from math import gcd
+from typing import TypeAlias
+
+from ..coefficients import Coefficient, divide
+from ..limits import checkpoint
+from ..terms import Data, integral
+from .assumptions import is_safe
+
+Entries: TypeAlias = Sequence[tuple[int, Coefficient]]
+# (lead, tail, recipe): lead * key = tail, up to the combination `recipe` of the vectors given.
+Pivot: TypeAlias = tuple[Coefficient, Entries, Entries]
+# A vector, and the combination of tags that it stands for.
+Row: TypeAlias = tuple[Data, Data]
+
+
+class Echelon:
+    """Pivots with distinct leading keys, each safe to divide by at all parameter values.
+
+    The systems met here are nearly triangular, so a vector is reduced only until its leading key
+    is new, and its tail is left as it is. `supply` may offer a pivot for a key that has none:
+    that is how rewrite rules, and vectors that are made only when needed, take part.
+    """
+
+    def __init__(self, supply: Callable[[int], Pivot | None] | None = None) -> None:
+        self.supply = supply
+        self.pivots: dict[int, Pivot] = {}
+        # Rows that reduced to zero, or to a leading entry that may vanish.
+        self.deferred: list[Row] = []
+
+    def insert(self, vector: Data, recipe: Data, *, supplied: bool = True) -> None:
+        """Take over a row. Without `supplied`, only the pivots at hand reduce it."""
+        if vector and ((supplied and self.supply) or max(vector) in self.pivots):
+            vector, recipe = self.reduce(vector, recipe, fully=False, supplied=supplied)
+        if vector and is_safe(lead := vector[key := max(vector)]):
+            del vector[key]
+            self.pivots[key] = -lead, list(vector.items()), list(recipe.items())
+        else:
+            self.deferred.append((vector, recipe))
+
+    def reduce(self, vector: Data, recipe: Data, *, fully: bool, supplied: bool = True) -> Row:
+        """Cancel the leading keys of a row, or `fully` all that have pivots, up to a scale.
+
+        Integers stay integers: where a pivot does not divide an entry, the row is scaled up.
+        """
+        pivots, supply = self.pivots, self.supply if supplied else None
+        pending, denominator = integral(vector)
+        recipe = {tag: c * denominator for tag, c in recipe.items()}
+        pending, heap = dict(pending), [-key for key in pending]
+        heapify(heap)
+        left: Data = {}
+        steps = 0
+        while heap:
+            key = -heappop(heap)
+            entry = pending.pop(key)
+            if not entry:
+                continue
+            pivot = pivots.get(key) or (supply and supply(key))
+            if not pivot:
+                left[key] = entry
+                if fully:
+                    continue
+                left.update((other, c) for other, c in pending.items() if c)
+                break
+            lead, tail, made_of = pivot
+            if type(entry) is int and type(lead) is int:
+                if entry % lead:
+                    scale = abs(lead) // gcd(entry, lead)
+                    entry *= scale
+                    for data in (pending, left, recipe):
+                        for other in data:
+                            data[other] *= scale
+                ratio: Coefficient = entry // lead
+            else:
+                ratio = divide(entry, lead)
+            for other, factor in tail:
+                if other in pending:
+                    pending[other] += ratio * factor
+                else:
+                    pending[other] = ratio * factor
+                    heappush(heap, -other)
+            for tag, factor in made_of:
+                recipe[tag] = recipe.get(tag, 0) + ratio * factor
+            steps += 1
+            if not steps & 1023:
+                checkpoint()
+        return _lowest_terms(left, {tag: c for tag, c in recipe.items() if c}, steps)
+
+    def leftovers(self) -> list[Row]:
+        """The deferred rows, fully reduced. Every relation among the rows is among these."""
+        done: list[Row] = []
+        while self.deferred:
+            done.append(self.reduce(*self.deferred.pop(0), fully=True))
+        return done
+
+
+def _lowest_terms(vector: Data, recipe: Data, steps: int) -> Row:
+    values = [*recipe.values(), *vector.values()] if steps else []
+    if values and set(map(type, values)) == {int} and (common := gcd(*values)) > 1:  # type: ignore[arg-type]
+        return (
+            {key: c // common for key, c in vector.items()},  # type: ignore[operator]
+            {tag: c // common for tag, c in recipe.items()},  # type: ignore[operator]
+        )
+    return vector, recipe
