@@ -152,7 +152,10 @@ def _by_lifting(left: Terms, right: Terms, variables: list[int]) -> Terms:
         cofactor = modular.divide(images[0], shared, prime)[0]
         coprime = modular.inverse(cofactor, shared, prime) is not None
         initial = packed.initial(left, main)
-        if coprime and len(cofactor) < len(shared):
+        lifted: Terms | None
+        if len(cofactor) == 1:
+            lifted = left
+        elif coprime and len(cofactor) < len(shared):
             lifted = lift_factor(left, initial, cofactor, main, point, prime, choices)
             lifted = lifted and packed.quotient(left, primitive_in(lifted, main))
         else:

@@ -100,6 +100,12 @@ def test_gcd_by_lifting_alone_agrees_with_flint(left, right, common):
         assert oracle(gcd(left, right)) == oracle(left).gcd(oracle(right))
 
 
+def test_lifting_finds_a_gcd_whose_cofactor_is_free_of_the_main_variable(monkeypatch):
+    monkeypatch.setattr(divisors, "_EVALUATION_BITS", 0)
+    common = a + b * c + 1
+    assert gcd(common * (b * c + 2), common * (a * b + c + 3)) == common
+
+
 @given(st.lists(polynomials(), min_size=1, max_size=3), polynomials(terms=2))
 def test_factorisation_agrees_with_flint(parts, repeated):
     assert_factors_agree(prod(parts) * repeated**2)
