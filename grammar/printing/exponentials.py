@@ -1,0 +1,192 @@
+"""Exponentials as cos, sin, cosh and sinh, and the real forms of polynomials in them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import prod
+from typing import NamedTuple
+
+from ...rewriter import Call, Coefficient, Generator, I, Scalar, Term, apply_function
+from ...rewriter.coefficients import conjugate, content, divide, is_negative
+from ...rewriter.terms import ONE, ZERO, Powers, from_powers
+
+
+class Wave(NamedTuple):
+    """coefficient * powers * exp(exponent) * the product of each function(argument)."""
+
+    coefficient: Coefficient
+    powers: Powers
+    exponent: Term
+    functions: tuple[tuple[str, Term], ...] = ()
+
+
+def is_call(generator: Generator, function: str) -> bool:
+    """Whether a generator is a call of the given function."""
+    return isinstance(generator, Call) and generator.function == function
+
+
+def holds_i(term: Term) -> bool:
+    """Whether I occurs, also inside a function."""
+    return any(isinstance(c, Scalar) and "I" in c.variables for c in term.coefficients())
+
+
+def mirrored(term: Term) -> Term:
+    """The term with -I for I, and the same fields."""
+    return term.substitute({}, conjugate)
+
+
+def _imaginary_part(term: Term) -> Term:
+    parts = ((m, divide(c - conjugate(c), 2 * I)) for m, c in term.data.items())
+    return Term(term.layout, {m: c for m, c in parts if c}, reduced=True)
+
+
+def _is_positive(term: Term) -> bool:
+    """One of a nonzero term and its negative is positive: that whose first monomial is."""
+    return not is_negative(term.data[min(term.data)])
+
+
+def waves(term: Term) -> list[Wave]:
+    """The monomials of a term, with opposite exponentials combined."""
+    found = []
+    for powers, coefficient in term.items():
+        exponent = Term.sum(
+            g.argument * e for g, e in powers if isinstance(g, Call) and g.function == "exp"
+        )
+        others = tuple(pair for pair in powers if not is_call(pair[0], "exp"))
+        found.append(Wave(coefficient, others, exponent))
+    if not any(wave.exponent for wave in found):
+        return found
+    return _hyperbolic(_trigonometric(found))
+
+
+def _trigonometric(found: list[Wave]) -> list[Wave]:
+    """a*exp(I*z) + b*exp(-I*z) is (a + b)*cos(z) + I*(a - b)*sin(z)."""
+    left = {(wave.powers, wave.exponent): wave.coefficient for wave in found}
+    result = []
+    for wave in found:
+        if left.pop((wave.powers, wave.exponent), None) is None:
+            continue
+        angle = _imaginary_part(wave.exponent)
+        rest = wave.exponent - angle * I
+        other = left.pop((wave.powers, rest - angle * I), None) if angle else None
+        if other is None:
+            result.append(wave)
+            continue
+        sign = 1 if _is_positive(angle) else -1
+        even, odd = wave.coefficient + other, (wave.coefficient - other) * I * sign
+        for name, coefficient in (("cos", even), ("sin", odd)):
+            if coefficient:
+                result.append(Wave(coefficient, wave.powers, rest, ((name, angle * sign),)))
+    return result
+
+
+def _hyperbolic(found: list[Wave]) -> list[Wave]:
+    """a*exp(z) + a*exp(-z) is 2*a*cosh(z), and their difference is 2*a*sinh(z)."""
+    left = {wave[1:]: wave.coefficient for wave in found}
+    result = []
+    for wave in found:
+        if left.pop(wave[1:], None) is None:
+            continue
+        coefficient, powers, exponent, functions = wave
+        other = left.get((powers, -exponent, functions))
+        power = any(is_call(generator, "log") for generator in exponent.generators())
+        if power or other not in (coefficient, -coefficient):
+            result.append(wave)
+            continue
+        del left[powers, -exponent, functions]
+        sign = 1 if _is_positive(exponent) else -1
+        name, scale = ("cosh", 2) if other == coefficient else ("sinh", 2 * sign)
+        result.append(
+            Wave(coefficient * scale, powers, ZERO, (*functions, (name, exponent * sign)))
+        )
+    return result
+
+
+def balanced(polynomial: Term) -> tuple[Term, Term]:
+    """A one-term factor and the rest, whose exponentials are centred, and real if they can be.
+
+    1 + exp(2*I*u) gives 2*exp(I*u) and cos(u).
+    """
+    rows = [dict(powers) for powers, _ in polynomial.items()]
+    centre = []
+    for generator in polynomial.generators():
+        exponents = [row.get(generator, 0) for row in rows]
+        if is_call(generator, "exp") and (middle := Fraction(max(exponents) + min(exponents), 2)):
+            centre.append((generator, middle))
+    unit = from_powers(tuple(centre))
+    rest = polynomial / unit
+    found = [wave.coefficient for wave in waves(rest)]
+    scale = found[0] * content([divide(coefficient, found[0]) for coefficient in found])
+    if is_negative(divide(found[0], scale)):
+        scale = -scale
+    return unit * scale, rest / scale
+
+
+def is_real(term: Term) -> bool:
+    """Whether a term without fractions is written without I."""
+    return not holds_i(term) or mirrored(term) == term
+
+
+def real_groups(polynomials: Sequence[Term]) -> list[list[Term]]:
+    """The polynomials one by one, except that each complex one is with its conjugate."""
+    forms = {polynomial: balanced(polynomial)[1] for polynomial in polynomials}
+    groups = []
+    while forms:
+        first = next(iter(forms))
+        partner = balanced(mirrored(forms.pop(first)))[1]
+        groups.append([first, *(other for other, form in forms.items() if form == partner)])
+        forms = {other: form for other, form in forms.items() if other not in groups[-1]}
+    return groups
+
+
+def with_real_arguments(term: Term) -> Term:
+    """An equal expression, to print only, whose logarithms and roots hold real polynomials.
+
+    log(1 + exp(2*I*u)) - I*u + log(1/2) gives log(cos(u)).
+    """
+    calls = [g for g in term.generators() if isinstance(g, Call) and holds_i(g.argument)]
+    cofactors: dict[Term, list[Call]] = {}
+    for call in calls:
+        if call.function == "root":
+            term = _real_root(term, call)
+        elif call.function == "log" and call.argument.variables():
+            cofactor = term.collect(call.__eq__).get(((call, 1),), ZERO)
+            cofactors.setdefault(cofactor, []).append(call)
+    for logarithms in cofactors.values():
+        term = _real_logarithm(term, logarithms)
+    return term
+
+
+def _real_root(term: Term, root: Call) -> Term:
+    real = balanced(root.argument)[1]
+    if not is_real(real):
+        return term
+    parts = []
+    for powers, cofactor in term.collect(lambda generator: generator == root).items():
+        if powers:
+            exponent = powers[0][1]
+            candidates = (
+                (sign, (real * sign) ** exponent / from_powers(powers)) for sign in (1, -1)
+            )
+            sign, unit = min(candidates, key=lambda pair: len(pair[1].generators()))
+            if any(is_call(generator, "root") for generator in unit.generators()):
+                return term
+            cofactor = cofactor / unit * Term.of(Call("root", real * sign), exponent)
+        parts.append(cofactor)
+    return Term.sum(parts)
+
+
+def _real_logarithm(term: Term, logarithms: list[Call]) -> Term:
+    first = logarithms[0]
+    real = balanced(prod((call.argument for call in logarithms), start=ONE))[1]
+    for argument in (real, -real) if is_real(real) else ():
+        expanded = apply_function("log", argument)
+        if not set(logarithms) <= set(expanded.generators()):
+            continue
+        value = Term.of(Call("log", argument)) - expanded + Term.of(first)
+        parts = term.collect(lambda generator: generator == first).items()
+        if first in value.generators() or any(p and p[0][1] < 0 for p, _ in parts):
+            break
+        return Term.sum(cofactor * value ** (p[0][1] if p else 0) for p, cofactor in parts)
+    return term

@@ -1,0 +1,151 @@
+"""The ways in: a system from a text or a file, and a term from a text."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from types import MappingProxyType
+from typing import NamedTuple
+
+from ..rewriter import System, Term, solve_equations
+from ..rewriter.errors import InputError
+from .encoding import decode
+from .limits import DEFAULT_LIMITS, LIFT, Limits
+from .meaning.arithmetic import Arithmetic
+from .meaning.evaluator import Evaluator
+from .meaning.scope import Context
+from .meaning.statements import expressions, understand
+from .syntax import Node, Source
+from .syntax.source import check_length
+
+_DATA_FILE = re.compile(r"^ *eq\[\d+\](?:\[[^\]\n]*\])? *:?=|\[ *n_ *\] *'", re.MULTILINE)
+_LONG_SUM = 4_000
+
+
+class Reading(NamedTuple):
+    """A system, with the weights that its file gave and the choices made in reading it."""
+
+    system: System
+    weights: dict[str, Fraction]
+    remarks: tuple[str, ...]
+
+
+@contextmanager
+def _guarded() -> Iterator[None]:
+    """Turns the two failures of Python's own that an input can cause into InputError."""
+    try:
+        yield
+    except RecursionError:
+        raise InputError("the input nests too deeply to be read; use fewer brackets") from None
+    except ZeroDivisionError:
+        raise InputError("division by zero: a denominator vanishes on the equations") from None
+
+
+def read_system(text: str, *, limits: Limits = DEFAULT_LIMITS) -> Reading:
+    """The system of equations in a text, which may also be the text of a data file.
+
+    >>> read_system("u_t + 6uu_x + u_{xxx} = 0").system
+    u_t = -6*u*u_x - u_3x
+    """
+    check_length(text, limits)
+    return _read(text, limits, data_file=bool(_DATA_FILE.search(text)))
+
+
+def read_file(path: str | os.PathLike[str], *, limits: Limits = DEFAULT_LIMITS) -> Reading:
+    """The system in a file of equations, or in a Mathematica data file `*.m`."""
+    name = os.fspath(path)
+    most = min(4 * limits.characters + 4, 2**31)
+    try:
+        with open(name, "rb") as file:
+            data = b"".join(_blocks(file.read, most))
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or "not a valid name"
+        raise InputError(f"cannot read {name}: {cause.lower()}; check the path") from None
+    if len(data) > most:
+        raise InputError(f"{name} has more than {limits.characters:,} characters; {LIFT}")
+    text = decode(data)
+    if not text.strip():
+        raise InputError(f"{name} is empty; write an equation in it, such as u_t + u*u_x = 0")
+    check_length(text, limits)
+    program = name.lower().endswith(".m") and bool(re.search(r"\beq *\[", text))
+    return _read(text, limits, data_file=program or bool(_DATA_FILE.search(text)))
+
+
+def _blocks(read: Callable[[int], bytes], most: int) -> Iterator[bytes]:
+    """The blocks of a file, until they exceed `most` bytes."""
+    while most >= 0 and (block := read(1 << 16)):
+        most -= len(block)
+        yield block
+
+
+def _read(text: str, limits: Limits, *, data_file: bool) -> Reading:
+    with _guarded():
+        weights: dict[str, Fraction] = {}
+        if data_file:
+            from .datafiles import read_data_file
+
+            scope, equations, weights = read_data_file(Source(text, limits, program=True))
+        else:
+            scope, equations = understand(Source(text, limits), Context(equations=True))
+        terms = expressions(scope, equations)
+        system = solve_equations(terms, scope.declarations.fields, lattice=scope.lattice)
+    return Reading(system, weights, tuple(scope.remarks))
+
+
+def read_term(
+    text: str,
+    system: System | None = None,
+    *,
+    fields: Sequence[str] = (),
+    names: Mapping[str, Term] = MappingProxyType({}),
+    functions: Mapping[str, Callable[..., Term]] = MappingProxyType({}),
+    limits: Limits = DEFAULT_LIMITS,
+) -> Term:
+    """The term that a formula stands for.
+
+    With a system, the fields are its fields. Without one, they are `fields` and every name that
+    has a derivative or a site. `names` stand for terms, and `functions` are called on terms.
+
+    >>> read_term("(u^2)_x / 2", fields=["u"])
+    u*u_x
+    """
+    check_length(text, limits)
+    context = Context(system, fields, names, functions)
+    with _guarded():
+        term = _read_long_sum(text, context, limits) if len(text) >= _LONG_SUM else None
+        if term is not None:
+            return term
+        source = Source(text, limits)
+        scope, trees = understand(source, context)
+        if not trees:
+            raise InputError("there is no formula; write one such as u^2 + u_x")
+        if len(trees) > 1:
+            raise source.error("one formula is expected, and a second starts here", trees[1])
+        if trees[0].kind == "relation":
+            left, right = trees[0].children[:2]
+            reason = "a formula is expected, and not an equation; remove the ="
+            raise source.error_at(reason, left.end, right.start)
+        return Evaluator(scope).value(trees[0])
+
+
+def _read_long_sum(text: str, context: Context, limits: Limits) -> Term | None:
+    """A printed result. None leaves other texts, and all errors, to the full reader."""
+    from .meaning.flat import is_flat, read_flat
+
+    def read_all(formulas: Sequence[str]) -> list[Term]:
+        scope, trees = understand(Source(";".join(formulas), limits), context)
+        if len(trees) != len(formulas) or scope.remarks:
+            raise InputError("not a printed result")
+        return list(map(Evaluator(scope).value, trees))
+
+    text = re.sub(r"\s*\n\s*", " ", text.strip()) if "\n" in text else text.strip()
+    if not is_flat(text):
+        return None
+    arithmetic, nowhere = Arithmetic(Source("", limits)), Node("", "", (), 0, 0)
+    try:
+        return read_flat(text, read_all, lambda a, b: arithmetic.product(nowhere, a, b))
+    except InputError:
+        return None

@@ -1,0 +1,51 @@
+"""The words that the language knows: Greek letters, functions and declarations."""
+
+from __future__ import annotations
+
+_LOWER = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+    "sigma tau upsilon phi chi psi omega"
+)
+GREEK_LETTERS = dict(zip("αβγδεζηθικλμνξοπρστυφχψω", _LOWER.split(), strict=True))
+GREEK_LETTERS |= {letter.upper(): name.title() for letter, name in GREEK_LETTERS.items()}
+GREEK = frozenset(GREEK_LETTERS.values()) | {"hbar", "ell"}
+
+_ELEMENTARY = (
+    "exp log sqrt sin cos tan sinh cosh tanh atan atanh sec csc cot sech csch coth abs"
+).split()
+FUNCTIONS = (
+    {name: name for name in _ELEMENTARY}
+    | {name.title(): name for name in _ELEMENTARY}
+    | {"ln": "log", "conj": "conj", "conjugate": "conj", "Conjugate": "conj"}
+    | {"arctan": "atan", "ArcTan": "atan"}
+    | {"arctanh": "atanh", "artanh": "atanh", "ArcTanh": "atanh"}
+)
+"""Each spelling of a function of one argument, with its name in the plain syntax."""
+
+DERIVATIVES = frozenset({"D", "diff", "Diff", "Derivative"})
+TOTAL_DERIVATIVES = {"Dt": "t", "Dx": "x", "Dy": "y", "Dz": "z"}
+REARRANGEMENTS = frozenset(
+    "Expand ExpandAll Factor Simplify FullSimplify Together expand factor simplify".split()
+)
+FORMS = frozenset(
+    {"Eq", "Rational", "Power", "Subscript", "Sum", "Product"}
+    | DERIVATIVES
+    | TOTAL_DERIVATIVES.keys()
+    | REARRANGEMENTS
+)
+"""Names from computer algebra systems, which are functions only in front of a bracket."""
+
+UNSUPPORTED_FUNCTIONS = frozenset(
+    "asin acos asinh acosh arcsin arccos arcsinh arccosh erf erfc sign sgn floor ceil "
+    "grad div curl laplacian".split()
+)
+
+DECLARATIONS = {
+    "time": "time",
+    "space": "space",
+    "index": "index",
+    "field": "fields",
+    "fields": "fields",
+    "parameter": "parameters",
+    "parameters": "parameters",
+}
