@@ -22,7 +22,9 @@ def _toward_base(jet: Jet, axes: str) -> tuple[str, int] | None:
     return None
 
 
-def _unwind(term: Term, axes: str, currents: dict[str, list[Term]] | None = None) -> dict[Jet, Term]:
+def _unwind(
+    term: Term, axes: str, currents: dict[str, list[Term]] | None = None
+) -> dict[Jet, Term]:
     """Write the sum of jet * d(term)/d(jet) as a sum of base jet * factor, plus a divergence.
 
     The factors are returned, and the parts under the divergence are added to `currents`.

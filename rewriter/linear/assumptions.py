@@ -47,8 +47,13 @@ def is_safe(coefficient: Coefficient) -> bool:
     """Whether dividing by a nonzero coefficient needs no assumption."""
     if not isinstance(coefficient, Scalar):
         return True
+    return is_unit(coefficient, current_nonzero())
+
+
+def current_nonzero() -> Collection[str]:
+    """The parameters that are taken as nonzero."""
     record = _current.get()
-    return is_unit(coefficient, record.nonzero if record else _EVERY_NAME)
+    return record.nonzero if record else _EVERY_NAME
 
 
 def assume_not_all_zero(coefficients: Iterable[Coefficient]) -> None:

@@ -44,7 +44,9 @@ def _assume_distinct(layout: Layout, monomials: set[int]) -> None:
 
     A power u^p is exp(p*log(u)), so the plain powers of such a base count as exponents too.
     """
-    arguments = [g.argument for g in layout.generators if isinstance(g, Call) and _is_exponential(g)]
+    arguments = [
+        g.argument for g in layout.generators if isinstance(g, Call) and _is_exponential(g)
+    ]
     logarithms = {
         inner.argument.generators()[0]: Term.of(inner)
         for argument in arguments

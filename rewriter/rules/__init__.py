@@ -13,7 +13,13 @@ normal_form   integration and summation by parts
 
 from .combinators import first_match, highest_first, repeat, sequence, when
 from .continuous import by_parts, quadrature, substitute
-from .discrete import by_lowest_site, canonical_shift, lexicographic_shift, split_identity, sum_index
+from .discrete import (
+    by_lowest_site,
+    canonical_shift,
+    lexicographic_shift,
+    split_identity,
+    sum_index,
+)
 from .engine import Event, LoopError, Rewriter, Run
 from .normal_form import integrate, normal_form
 from .rule import FunctionRule, Rule, Step

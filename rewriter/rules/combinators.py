@@ -14,7 +14,9 @@ from .rule import Kernel, PackedStep, Rule
 
 
 class _Choice(Rule):
-    def __init__(self, name: str, rules: Iterable[Rule], test: Callable[[Term], bool] | None) -> None:
+    def __init__(
+        self, name: str, rules: Iterable[Rule], test: Callable[[Term], bool] | None
+    ) -> None:
         self.name, self.rules, self.test = name, tuple(rules), test
         self.terminates = len(self.rules) == 1 and self.rules[0].terminates
 

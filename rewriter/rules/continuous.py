@@ -86,7 +86,9 @@ class ByParts(Rule):
                 return None
             flux = rest + units[below]
             if common == 1:
-                terms = [(flux + r, -e) for r, e in zip(rises, own[:below], strict=False) if e and r]
+                terms = [
+                    (flux + r, -e) for r, e in zip(rises, own[:below], strict=False) if e and r
+                ]
                 return terms, ((flux, 1),), own[below] + 1
             scaled = zip(rises, own[:below], roots, strict=False)
             terms = [(flux + r, -e * common // root) for r, e, root in scaled if e and r]

@@ -185,7 +185,8 @@ class _Walk:
     ) -> None:
         """Show a step to the observers, and look for a monomial that descends from itself."""
         matched, new, part = (
-            self.term(dict(entries)) * share for entries in ([(monomial, divisor)], replacement, flux)
+            self.term(dict(entries)) * share
+            for entries in ([(monomial, divisor)], replacement, flux)
         )
         for observer in self.run.observers:
             observer(Event(self._author(monomial), matched, new, part))

@@ -90,7 +90,9 @@ class Rule:
 class FunctionRule(Rule):
     """The rule given by a function of a monomial and the run."""
 
-    def __init__(self, function: Callable[[Term, Run], Step | None], name: str | None = None) -> None:
+    def __init__(
+        self, function: Callable[[Term, Run], Step | None], name: str | None = None
+    ) -> None:
         self.function, self.name = function, name or function.__name__
         self.__doc__ = function.__doc__
 

@@ -10,7 +10,16 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 
-from ..coefficients import Coefficient, I, Scalar, content, divide, is_negative, rational_parts, sqrt
+from ..coefficients import (
+    Coefficient,
+    I,
+    Scalar,
+    content,
+    divide,
+    is_negative,
+    rational_parts,
+    sqrt,
+)
 from ..errors import InputError, UnsupportedError
 from .generators import Call, Generator, Variable, variables_of
 from .layout import LIMIT, Exponent, exact, overflow

@@ -77,7 +77,9 @@ def _expanded(powers: tuple[tuple[Call, int], ...]) -> Term:
 
 
 def _cancelled(numerator: Term, common: dict[Call, int]) -> Term:
-    layout = Layout.union([numerator.layout, Layout.of(common), *(g.argument.layout for g in common)])
+    layout = Layout.union(
+        [numerator.layout, Layout.of(common), *(g.argument.layout for g in common)]
+    )
     data = numerator.packed(layout)
     negative = numerator.occupancy & numerator.layout.bias
     offset = lowest(data, layout) if negative else 0

@@ -1,0 +1,82 @@
+"""The `conslaw` command: the choice of verb, and the exit status for every way that it ends."""
+
+from __future__ import annotations
+
+import gc
+import os
+import sys
+from collections.abc import Callable, Sequence
+
+from .. import ConslawError, InputError, LimitError, __version__
+from . import terminal
+from .context import ANSWERED, BAD_INPUT, FAULT, INTERRUPTED, LIMITED, Context
+from .verbs import VERBS, run_verb
+
+USAGE = """\
+usage: conslaw VERB ...
+       conslaw              (the REPL)
+
+Exact, proved conservation laws of nonlinear PDEs and lattice equations.
+
+verbs (each has --help):
+{verbs}
+
+example:
+  conslaw laws "u_t + 6*u*u_x + u_xxx = 0" --max-rank 12
+
+exit status: 0 answered, 1 verify says no, 2 bad input, 3 a limit stopped the work,
+70 a fault in conslaw or a plug-in, 130 interrupted"""
+
+
+def guarded(work: Callable[[], int]) -> int:
+    """Do some work, and turn whatever stops it into a message and an exit status."""
+    try:
+        return work()
+    except ConslawError as error:
+        terminal.remark(f"conslaw: {error}")
+        if isinstance(error, InputError):
+            return BAD_INPUT
+        return LIMITED if isinstance(error, LimitError) else FAULT
+    except (MemoryError, RecursionError):
+        terminal.remark("conslaw: the problem is too large for this machine; lower the bounds")
+        return LIMITED
+    except KeyboardInterrupt:
+        terminal.remark("conslaw: interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader has what it wanted. Python's last flush must not fail on the pipe again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return ANSWERED
+    except OSError as error:
+        terminal.remark(f"conslaw: cannot read or write: {error}")
+        return BAD_INPUT
+    except Exception as error:
+        if os.environ.get("CONSLAW_TRACEBACK"):
+            raise
+        terminal.remark(
+            f"conslaw: a fault in conslaw or a plug-in ({type(error).__name__}: {error}); please "
+            "report it, with the traceback that CONSLAW_TRACEBACK=1 shows"
+        )
+        return FAULT
+
+
+def _dispatch(words: Sequence[str]) -> int:
+    if not words or words[0] in ("-h", "--help", "help"):
+        print(USAGE.format(verbs="\n".join(f"  {verb:12}{job}" for verb, job in VERBS.items())))
+        return ANSWERED
+    if words[0] == "--version":
+        print(f"conslaw {__version__}")
+        return ANSWERED
+    if words[0] not in VERBS:
+        raise InputError(
+            f"{words[0]!r} is no verb; start with one of {', '.join(VERBS)}, as in conslaw laws SYSTEM"
+        )
+    return run_verb(words[0], words[1:], Context())
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    terminal.prepare_streams()
+    sys.set_int_max_str_digits(0)
+    # A search makes millions of small containers and almost no cycles.
+    gc.set_threshold(200_000, 50, 100)
+    return guarded(lambda: _dispatch(sys.argv[1:] if words is None else words))

@@ -1,0 +1,56 @@
+"""The verbs. Each is a module with `configure(parser, context)` and `run(arguments, context)`.
+
+A verb's docstring is its help, and `run` returns the exit status. Only the verb in use is imported.
+"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, RawDescriptionHelpFormatter
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from ... import InputError
+from .. import terminal
+from ..context import Context
+
+VERBS = {
+    "laws": "find conservation laws",
+    "verify": "check a density, and find its flux",
+    "weights": "show the weights and the scaling symmetries",
+}
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see {self.prog} --help")
+
+
+def parser_for(verb: str, context: Context) -> ArgumentParser:
+    module = import_module(f".{verb}", __package__)
+    description, _, examples = (module.__doc__ or "").partition("\n\nexamples:")
+    parser = _Parser(
+        prog=f"conslaw {verb}",
+        description=description,
+        epilog=examples and "examples:" + examples,
+        formatter_class=RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    module.configure(parser, context)
+    return parser
+
+
+def run_verb(verb: str, words: Sequence[str], context: Context) -> int:
+    """Run a verb on its arguments, and return the exit status."""
+    # A formula may start with a minus sign; a space in front keeps it from looking like a flag.
+    shielded = [
+        f" {word}"
+        if word[:1] == "-" and word[1:2] != "-" and word not in ("-", "-h", "-o")
+        else word
+        for word in words
+    ]
+    arguments = parser_for(verb, context).parse_intermixed_args(shielded)
+    if getattr(arguments, "output", None):
+        terminal.check_writable(arguments.output)
+    status: int = import_module(f".{verb}", __package__).run(arguments, context)
+    return status

@@ -1,0 +1,50 @@
+"""The strategies by name, and the choice of one for a problem."""
+
+from __future__ import annotations
+
+from importlib import import_module
+
+from ..rewriter import InputError
+from .framework import Problem, Strategy
+
+ENTRY_POINTS = "conslaw.strategies"
+# Each is imported only when it is used.
+BUILT_IN = {
+    "undetermined": ("polynomial.undetermined", "Undetermined"),
+}
+
+
+def strategy_names() -> list[str]:
+    """The built-in strategies, then those that installed packages add."""
+    from importlib.metadata import entry_points
+
+    added = {point.name for point in entry_points(group=ENTRY_POINTS)}
+    return [*BUILT_IN, *sorted(added - set(BUILT_IN))]
+
+
+def strategy_named(name: str) -> Strategy:
+    """An entry point may give a strategy, or a class to be called without arguments."""
+    if name in BUILT_IN:
+        module, attribute = BUILT_IN[name]
+        found = getattr(import_module(f".{module}", __package__), attribute)
+    else:
+        from importlib.metadata import entry_points
+
+        point = next(iter(entry_points(group=ENTRY_POINTS, name=name)), None)
+        if point is None:
+            raise InputError(
+                f"there is no strategy {name}; choose from {', '.join(strategy_names())}"
+            )
+        try:
+            found = point.load()
+        except Exception as error:
+            raise InputError(
+                f"the strategy {name} does not load ({error}); repair or reinstall its package"
+            ) from error
+    strategy: Strategy = found() if isinstance(found, type) else found
+    return strategy
+
+
+def default_strategy(problem: Problem) -> Strategy:
+    """The strategy that suits a problem."""
+    return strategy_named("undetermined")
