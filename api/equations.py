@@ -10,7 +10,7 @@ from functools import partial
 from typing import TypeAlias, Unpack
 
 from .answers.answer import Answer, ItemType, answer_of
-from .answers.items import Law
+from .answers.items import Law, LawWithMultiplier
 from .answers.layout import heading, system_json, to_json
 from .answers.verdict import Verdict, verdict_on
 from .answers.weights import Weights
@@ -115,7 +115,11 @@ class Equations:
         return Weights._of(scaling, self.system)
 
     def laws(
-        self, *, strategy: str | Strategy | None = None, **options: Unpack[Options]
+        self,
+        *,
+        strategy: str | Strategy | None = None,
+        multipliers: bool = False,
+        **options: Unpack[Options],
     ) -> Answer[Law]:
         """A basis of the conservation laws within some bounds, each with its flux, and proved.
 
@@ -131,12 +135,13 @@ class Equations:
         problem = problem_of(self.system, self._weights, options)
         if strategy is None or isinstance(strategy, str):
             strategy = strategy_named(strategy) if strategy else default_strategy(problem)
-        return self._search(strategy, problem, Law, options)
+        return self._search(strategy, problem, LawWithMultiplier if multipliers else Law, options)
 
     def _search(
         self, strategy: Strategy, problem: Problem, kind: type[ItemType], options: Options
     ) -> Answer[ItemType]:
-        answer = answer_of(search(strategy, problem, settings_of(options)), kind, self.system)
+        report = search(strategy, problem, settings_of(options))
+        answer = answer_of(report, kind, self.system)
         if answer.stopped:
             warnings.warn(f"incomplete answer: {answer.stopped}", IncompleteWarning, stacklevel=3)
         return answer

@@ -61,7 +61,11 @@ def guarded(work: Callable[[], int]) -> int:
 
 
 def _dispatch(words: Sequence[str]) -> int:
-    if not words or words[0] in ("-h", "--help", "help"):
+    if not words:
+        from .session import start
+
+        return start()
+    if words[0] in ("-h", "--help", "help"):
         print(USAGE.format(verbs="\n".join(f"  {verb:12}{job}" for verb, job in VERBS.items())))
         return ANSWERED
     if words[0] == "--version":

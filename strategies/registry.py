@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from importlib import import_module
 
-from ..rewriter import InputError
+from ..rewriter import InputError, UnsupportedError
 from .framework import Problem, Strategy
+from .scaling import find_scaling
 
 ENTRY_POINTS = "conslaw.strategies"
 # Each is imported only when it is used.
 BUILT_IN = {
     "undetermined": ("polynomial.undetermined", "Undetermined"),
+    "functions": ("weightless", "UndeterminedFunctions"),
+    "leading-order": ("leading_order", "LeadingOrder"),
+    "multipliers": ("multipliers", "Multipliers"),
 }
 
 
@@ -47,4 +52,16 @@ def strategy_named(name: str) -> Strategy:
 
 def default_strategy(problem: Problem) -> Strategy:
     """The strategy that suits a problem."""
+    system, bounds = problem.system, problem.bounds
+    if not (system.evolution or system.light_cone):
+        return strategy_named("multipliers")
+    by_rank = bounds.top_rank is not None or bounds.automatic
+    if system.lattice:
+        polynomial = bounds.top_rank is not None or bounds.max_degree is not None
+        if not polynomial and (bounds.max_shift is not None or not problem.weights):
+            return strategy_named("leading-order")
+    elif by_rank and not system.light_cone:
+        with suppress(UnsupportedError):
+            if find_scaling(system, problem.weights).weightless:
+                return strategy_named("functions")
     return strategy_named("undetermined")

@@ -130,3 +130,7 @@ class Law(Item):
     def _formulas_json(self) -> dict[str, Any]:
         flux = {axis: self._text(part) for axis, part in self.flux.items()}
         return {"density": self._text(self.density), "flux": flux}
+
+
+class LawWithMultiplier(Law):
+    """A law that is shown with its multiplier."""

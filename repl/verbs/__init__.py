@@ -18,6 +18,12 @@ VERBS = {
     "laws": "find conservation laws",
     "verify": "check a density, and find its flux",
     "weights": "show the weights and the scaling symmetries",
+    "symmetries": "find generalised symmetries",
+    "limit": "take the continuum limit of a lattice",
+    "lax": "derive a lattice from a spectral problem, or check a Lax pair",
+    "scan": "survey many equations, or a grid of parameter values",
+    "compare": "run several strategies on one problem",
+    "catalogue": "list the named equations",
 }
 
 

@@ -18,9 +18,11 @@ def configure(parser: ArgumentParser, context: Context) -> None:
     context.add_system(parser)
     context.add_output(parser, FORMATS)
     parser.add_argument("--strategy", metavar="NAME", help="default: chosen to suit the problem")
+    parser.add_argument("--multipliers", action="store_true", help="show each PDE law's multiplier")
     add_search_options(parser)
 
 
 def run(arguments: Namespace, context: Context) -> int:
-    search = partial(context.equations(arguments).laws, strategy=arguments.strategy)
+    laws = context.equations(arguments).laws
+    search = partial(laws, strategy=arguments.strategy, multipliers=arguments.multipliers)
     return conclude(searched(search, arguments), arguments, context)
