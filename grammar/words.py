@@ -2,6 +2,12 @@
 
 from __future__ import annotations
 
+
+def words(text: str) -> frozenset[str]:
+    """The words of a text."""
+    return frozenset(text.split())
+
+
 _LOWER = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
     "sigma tau upsilon phi chi psi omega"
@@ -10,9 +16,9 @@ GREEK_LETTERS = dict(zip("αβγδεζηθικλμνξοπρστυφχψω", _LO
 GREEK_LETTERS |= {letter.upper(): name.title() for letter, name in GREEK_LETTERS.items()}
 GREEK = frozenset(GREEK_LETTERS.values()) | {"hbar", "ell"}
 
-_ELEMENTARY = (
-    "exp log sqrt sin cos tan sinh cosh tanh atan atanh sec csc cot sech csch coth abs"
-).split()
+_ELEMENTARY = sorted(
+    words("exp log sqrt sin cos tan sinh cosh tanh atan atanh sec csc cot sech csch coth abs")
+)
 FUNCTIONS = (
     {name: name for name in _ELEMENTARY}
     | {name.title(): name for name in _ELEMENTARY}
@@ -24,8 +30,8 @@ FUNCTIONS = (
 
 DERIVATIVES = frozenset({"D", "diff", "Diff", "Derivative"})
 TOTAL_DERIVATIVES = {"Dt": "t", "Dx": "x", "Dy": "y", "Dz": "z"}
-REARRANGEMENTS = frozenset(
-    "Expand ExpandAll Factor Simplify FullSimplify Together expand factor simplify".split()
+REARRANGEMENTS = words(
+    "Expand ExpandAll Factor Simplify FullSimplify Together expand factor simplify"
 )
 FORMS = frozenset(
     {"Eq", "Rational", "Power", "Subscript", "Sum", "Product"}
@@ -35,9 +41,9 @@ FORMS = frozenset(
 )
 """Names from computer algebra systems, which are functions only in front of a bracket."""
 
-UNSUPPORTED_FUNCTIONS = frozenset(
+UNSUPPORTED_FUNCTIONS = words(
     "asin acos asinh acosh arcsin arccos arcsinh arccosh erf erfc sign sgn floor ceil "
-    "grad div curl laplacian".split()
+    "grad div curl laplacian"
 )
 
 DECLARATIONS = {

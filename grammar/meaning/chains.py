@@ -107,7 +107,10 @@ class Chain:
     def unreadable_subscript(self, word: str, where: Node) -> ReadError:
         """The error for a subscript that is neither a derivative nor a site."""
         index, letters = self._declarations.index, re.findall("[A-Za-z]+", word)
-        reason = f"the subscript {word[:20]} is neither a derivative, such as 2x, nor a site, such as {index}+1"
+        reason = (
+            f"the subscript {word[:20]} is neither a derivative, such as 2x, nor a site, such as "
+            f"{index}+1"
+        )
         if letters and not any(name in self._declarations.axes for name in letters):
             name = letters[0][:20] if len(set(letters[0])) > 1 else letters[0][0]
             reason += (

@@ -223,13 +223,16 @@ class Evaluator:
 
     def _product(self, node: Node) -> Term:
         signs, factors = node.text, node.children
+        for position in range(1, len(factors)):
+            if signs[position] == " ":
+                self._check_juxtaposition(
+                    signs[position - 1], *factors[position - 1 : position + 1]
+                )
         result = self.value(factors[0])
         for position in range(1, len(factors)):
             sign, previous, factor = signs[position], factors[position - 1], factors[position]
             term = self.value(factor)
-            if sign == " ":
-                self._check_juxtaposition(signs[position - 1], previous, factor)
-            elif sign == "/":
+            if sign == "/":
                 if previous.kind == "power" and previous.children[1].text == "1":
                     reason = "is the fraction an exponent? Add brackets, as in u^(1/2)"
                     raise self.source.error_at(reason, previous.start, factor.end)
@@ -263,7 +266,7 @@ class Evaluator:
         if right is base and base.children[0].kind == "number":
             reason = "is this the number of the equation? Remove it, or write * for a product"
             raise source.error(reason, base)
-        if source.clean[base.start : base.start + 2] not in ("({", "(("):
+        if not (spaced and source.clean.startswith(("({", "(("), base.start)):
             self._check_not_a_call(left, base, decorated=right is not base)
 
     def _check_not_a_call(self, left: Node, group: Node, *, decorated: bool) -> None:

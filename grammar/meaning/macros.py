@@ -36,7 +36,7 @@ def rational(node: Node) -> Fraction | None:
         result = values[0] ** int(values[1])
     else:
         pairs = list(zip(node.text, values, strict=True))
-        if ("/", 0) in pairs or len(pairs) > 40:
+        if len(pairs) > 40 or any(sign == "/" and not value for sign, value in pairs):
             return None
         result = prod((1 / v if sign == "/" else v for sign, v in pairs), start=Fraction(1))
     return result if max(abs(result.numerator), result.denominator) < _LARGEST else None

@@ -122,7 +122,7 @@ class Scope:
         if self.lattice:
             return "t"
         timed = self.context.system or any("t" in c.orders for c in self.chains.values())
-        if not timed or chain.arguments == {"t"}:
+        if not timed or chain.arguments == frozenset("t"):
             return "t"
         if self._spatial or not self.context.equations:
             raise self.source.error(

@@ -90,6 +90,7 @@ def ask_about_slips(scope: Scope) -> None:
         if word in timed or (word in scope.fields and not scope.context.equations):
             continue
         if meant := _suggestion(word, scope, letters=False):
+            meant += scope.source.quote(chain.node).removeprefix(word) if chain.varies else ""
             kind = "field" if word in scope.fields else "parameter"
             raise scope.source.error(
                 f"did you mean {meant}? If {word} is a {kind}, declare it on a line of its own: "

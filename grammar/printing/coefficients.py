@@ -17,7 +17,15 @@ def as_product(value: Coefficient, dialect: Plain) -> Product:
     """A nonzero coefficient as one term, such as `-3*a*(a - 1)/(2*b)`."""
     if not isinstance(value, Scalar):
         return Product(value < 0, _number(abs(value.numerator)), _number(value.denominator))
-    above, below = (_split(part, value, dialect) for part in (value.numerator, value.denominator))
+    numerator, denominator = value.numerator, value.denominator
+    for name, radicand in value.radicands.items():
+        # sqrt(a)/a is written 1/sqrt(a).
+        if isinstance(radicand, Scalar):
+            root = Polynomial.variable(name)
+            top, bottom = numerator.quotient(root), denominator.quotient(radicand.numerator)
+            if top is not None and bottom is not None:
+                numerator, denominator = top, bottom * root
+    above, below = (_split(part, value, dialect) for part in (numerator, denominator))
     return Product(above.negative != below.negative, above.above, below.above)
 
 

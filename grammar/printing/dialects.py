@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple
 
 from ...rewriter import Jet
 from ...rewriter.terms import AXES, Exponent
-from ..words import GREEK
+from ..words import GREEK, words
 
 _HALF = Fraction(1, 2)
 
@@ -34,7 +34,7 @@ class Product(NamedTuple):
         above, below = list(self.above), list(self.below)
         for factor in factors:
             side = above if factor.exponent > 0 else below
-            side.append(factor._replace(exponent=abs(factor.exponent)))
+            side.append(factor._replace(exponent=max(factor.exponent, -factor.exponent)))
         return Product(self.negative, tuple(above), tuple(below))
 
 
@@ -219,8 +219,6 @@ class Latex(Plain):
         return rf"\frac{{{top}}}{{{bottom}}}"
 
 
-_LATIN_LOOKING = frozenset(
-    "omicron Alpha Beta Epsilon Zeta Eta Iota Kappa Mu Nu Omicron Rho Tau Chi".split()
-)
+_LATIN_LOOKING = words("omicron Alpha Beta Epsilon Zeta Eta Iota Kappa Mu Nu Omicron Rho Tau Chi")
 DIALECTS = {"plain": Plain, "latex": Latex, "mathematica": Mathematica, "maple": Maple}
 SYNTAXES = tuple(DIALECTS)

@@ -57,7 +57,8 @@ def waves(term: Term) -> list[Wave]:
         found.append(Wave(coefficient, others, exponent))
     if not any(wave.exponent for wave in found):
         return found
-    return _hyperbolic(_trigonometric(found))
+    combined = _hyperbolic(_trigonometric(found))
+    return sorted(combined, key=lambda wave: bool(wave.powers or wave.exponent or wave.functions))
 
 
 def _trigonometric(found: list[Wave]) -> list[Wave]:

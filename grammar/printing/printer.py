@@ -19,6 +19,7 @@ from .polynomials import format_polynomial
 Denominator = Sequence[tuple[Term, int]]
 _WORTH_REARRANGING = 300
 """Longer numerators are printed as they stand."""
+_SHORT = 30
 _QUOTIENTS = {"sin": ("cos", "tan"), "sinh": ("cosh", "tanh")}
 
 
@@ -54,7 +55,14 @@ class Printer:
             return self._power(generator.argument, exponent)
         if generator.function == "log":
             return Factor(self.dialect.sum(self._products(generator.argument)), exponent, "log")
-        return Factor(self._inner(generator.argument), exponent, generator.function)
+        return Factor(self._argument(generator.argument), exponent, generator.function)
+
+    def _argument(self, term: Term) -> str:
+        """The argument of a function, with a long common factor taken out."""
+        text = self._inner(term)
+        if term.is_polynomial() and len(text) > _SHORT:
+            return min(text, self.dialect.sum([self._as_one(term)]), key=len)
+        return text
 
     def _power(self, base: Term, exponent: Exponent) -> Factor:
         products = self._products(base)
@@ -217,7 +225,7 @@ def _rearrangements(term: Term) -> Iterable[list[Term]]:
             lambda g: g not in inside and not is_call(g, "exp")
         ).items()
     ]
-    yield parts
+    yield sorted(parts, key=lambda part: bool(as_fraction(part)[1]))
     if below and not any(holds_i(polynomial) for polynomial, _ in below):
         yield _gathered(parts)
         for first in range(min(len(below), 4)):

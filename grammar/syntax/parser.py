@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
     from .tokens import Splits
 
+_TITLE = "start a title or a comment with #"
 _CHARACTERS = {
     "_": "a subscript is missing here; write u_x, or u_{n+1} with braces",
     ".": "a stray point; write * for a product, and a digit beside a decimal point",
@@ -58,7 +59,7 @@ def parse(
     offset, last = part or (0, len(source.clean))
     parser = _grammar().parse_interactive(source.clean[offset:last])
     try:
-        tokens = list(parser.lexer_thread.lex(parser.parser_state))
+        tokens = list(parser.lexer_thread.lex(parser.parser_state))  # type: ignore[no-untyped-call]
     except UnexpectedCharacters as error:
         shown = error.char if error.char.isprintable() else f"U+{ord(error.char):04X}"
         reason = _CHARACTERS.get(error.char, f"cannot read the character {shown}; remove it")
@@ -89,7 +90,7 @@ def _unexpected(
 ) -> ReadError:
     ending = token.type in ("_END", "$END")
     if token.type == "_COLON":
-        reason = "a colon belongs to a declaration, such as `fields: u, v`; start a comment with #"
+        reason = "a colon belongs to a declaration, such as `fields: u, v`; " + _TITLE
     elif previous is not None and previous.type == "EQUALS" and ending:
         reason = "the right side of this equation is missing; write 0 if it is zero"
     elif previous is not None and "NUMBER" in expected and previous.type != "_END":
@@ -108,7 +109,7 @@ def _misplaced(token: Token, expected: Collection[str]) -> str:
     if "CLOSING_BAR" in expected and token.type in ("_END", "$END", "CLOSE", "EQUALS"):
         return "a bracket or a | is still open here; close it, as in |u|^2"
     if set(expected) <= {"NAME", "_COMMA", "_END", "$END"}:
-        return "a declaration lists plain names between commas, as in `fields: u, v`"
+        return "a declaration lists plain names between commas, as in `fields: u, v`; " + _TITLE
     return (
         f"{token.strip()[:20] or 'the end'} is not expected here; remove it, or add what is missing"
     )

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Callable
 
 from ..errors import ReadError
-from ..words import FUNCTIONS, GREEK, GREEK_LETTERS
+from ..words import FUNCTIONS, GREEK, GREEK_LETTERS, words
 
 Piece = tuple[str, int, int]
 """New text, and the span that it stands for. An empty span means: copied from there on."""
@@ -35,9 +35,7 @@ _COMMANDS = (
     | dict.fromkeys(["\\", "[", "]", "cr"], "\n")
     | {"{": " (", "}": ")", "partial": "∂", "div": "/", "imath": " I ", "coloneqq": ":="}
 )
-_FONTS = frozenset(
-    "mathrm mathit mathsf mathbf mathcal boldsymbol bm operatorname text textrm mbox".split()
-)
+_FONTS = words("mathrm mathit mathsf mathbf mathcal boldsymbol bm operatorname text textrm mbox")
 _MARKS = {"dot": "˙", "ddot": "˙˙", "dddot": "˙˙˙", "bar": "^*", "overline": "^*"}
 _ADVICE = {
     "nabla": "write the derivatives out, as in u_xx + u_yy",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from itertools import pairwise
 
 from lark import Token
 
@@ -31,14 +32,13 @@ def refine(
     """The tokens that the grammar expects, from those of the lexer."""
     if splits:
         tokens = _split_words(tokens, splits)
-    tokens = _join_lines(tokens, source)
+    tokens = _without_idle_braces(_join_lines(tokens, source))
     variables = _variables(tokens)
     if any(token.type == "PARTIAL" or token[0] == "d" for token in tokens):
         from .leibniz import rewrite_quotients
 
         tokens = rewrite_quotients(tokens, variables, source)
-    closers = _closers(tokens)
-    _lower_subscripts(tokens, closers, source)
+    _lower_subscripts(tokens, source)
     _classify(tokens, _closers(tokens), variables, functions, source)
     return tokens
 
@@ -130,10 +130,22 @@ def _check_comma(comma: Token, source: Source) -> None:
         )
 
 
+def _without_idle_braces(tokens: list[Token]) -> list[Token]:
+    r"""`{\rm d}` and `{\rm exp}` are the bare names."""
+    result: list[Token] = []
+    for token in tokens:
+        lone = token == "}" and result[-1].type == "NAME" and result[-2] == "{"
+        if lone and (len(result) < 3 or result[-3].type != "_CARET"):
+            result[-2:] = [made("NAME", result[-1].value, span(result[-2])[0], span(token)[1])]
+        else:
+            result.append(token)
+    return result
+
+
 def _variables(tokens: list[Token]) -> set[str]:
     """The names of the coordinates and of the lattice index."""
     names, declaring = set("txyzn"), False
-    for previous, token in zip(tokens, tokens[1:], strict=False):
+    for previous, token in pairwise(tokens):
         if token.type == "_COLON":
             declaring = DECLARATIONS.get(previous.lower()) in ("time", "space", "index")
         elif token.type == "_END":
@@ -154,10 +166,13 @@ def _closers(tokens: list[Token]) -> dict[int, int]:
     return closers
 
 
-def _lower_subscripts(tokens: list[Token], closers: dict[int, int], source: Source) -> None:
+def _lower_subscripts(tokens: list[Token], source: Source) -> None:
     """Reads `u^2_n` as `u_n^2`, which is how it is typeset."""
-    for position in [k for k, token in enumerate(tokens[:-2]) if token.type == "_CARET" and k]:
+    closers = _closers(tokens)
+    for position in range(len(tokens) - 3, 0, -1):
         exponent = tokens[position + 1]
+        if tokens[position].type != "_CARET":
+            continue
         if exponent.type != "NUMBER" and exponent != "{":
             continue
         after = closers.get(position + 1, position + 1) + 1
@@ -171,9 +186,6 @@ def _lower_subscripts(tokens: list[Token], closers: dict[int, int], source: Sour
                 *span(below),
             )
         tokens[position : after + 1] = [below, *tokens[position:after]]
-        closers.update(
-            {k + 1: closers[k] + 1 for k in range(after - 1, position, -1) if k in closers}
-        )
 
 
 def _classify(
@@ -265,7 +277,7 @@ def _applies(
     if bracket == "(":
         if len(inside) == 1:
             return tight and site
-        return tight and site and (previous.type in ("NAME", "MARK") or previous == "}")
+        return tight and site and previous.type in ("NAME", "MARK")
     if site or kinds in (["NUMBER"], ["SIGN", "NUMBER"]):
         return True
     return tight and not any(kind in ("SUBSCRIPT", "OPEN", "_CARET") for kind in kinds)
