@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import lru_cache
-from itertools import islice
+from itertools import compress, islice
 from math import lcm
 
-from ..coefficients import Coefficient, divide
+from ..coefficients import divide
 from ..limits import checkpoint
 from ..terms import (
     ONE,
@@ -27,8 +27,8 @@ from ..terms import (
     scaled,
 )
 
-Rates = list[tuple[int, Coefficient]]
 BATCH = 4096
+MAX_REMEMBERED = 50_000
 
 
 class Derivation:
@@ -37,7 +37,7 @@ class Derivation:
     def __init__(self, image: Callable[[Variable], Term]) -> None:
         self._image = image
         self._images: dict[Generator, Term] = {}
-        self._packed: dict[tuple[Layout, tuple[int, ...]], PackedDerivation] = {}
+        self._packed: dict[Layout, PackedDerivation] = {}
 
     def image(self, generator: Generator) -> Term:
         """The derivative of a generator; for an exp, inverse or root, of its logarithm."""
@@ -58,14 +58,15 @@ class Derivation:
 
     def packed(self, layout: Layout, slots: Iterable[int]) -> PackedDerivation:
         """The derivation on monomials in some slots of a layout, in a layout with room for it."""
-        key = layout, tuple(slots)
-        if key not in self._packed:
+        wanted = {layout.generators[slot] for slot in slots}
+        earlier = self._packed.get(layout)
+        if earlier is None or not wanted <= earlier.generators:
             if len(self._packed) > 64:
                 self._packed.clear()
-            images = {layout.generators[s]: self.image(layout.generators[s]) for s in key[1]}
+            images = {g: self.image(g) for g in wanted.union(earlier.generators if earlier else ())}
             target = Layout.union([layout, *(image.layout for image in images.values())])
-            self._packed[key] = PackedDerivation(target, images)
-        return self._packed[key]
+            self._packed[layout] = PackedDerivation(target, images)
+        return self._packed[layout]
 
     def __call__(self, term: Term) -> Term:
         if not term.occupancy:
@@ -80,7 +81,7 @@ class PackedDerivation:
     """`denominator` times a derivation, on packed sums of one layout."""
 
     def __init__(self, layout: Layout, images: dict[Generator, Term]) -> None:
-        self.layout = layout
+        self.layout, self.generators = layout, frozenset(images)
         rates: dict[int, Data] = {}
         for generator, image in images.items():
             slot = layout.slots[generator]
@@ -95,41 +96,52 @@ class PackedDerivation:
             for slot, rate in rates.items()
         }
 
+        self._rates: dict[int, Data] = {0: {}}
+
     def rates(self, monomial: int) -> Data:
-        """The derivative of a monomial, divided by the monomial."""
-        total: Data = {}
-        for slot, digit in enumerate(self.layout.digits(monomial)):
-            if digit:
-                add_into(total, self.slot_rates[slot], digit)
+        """The derivative of a monomial, divided by the monomial. Do not change the result."""
+        known = self._rates
+        # The rates of a product are the sum of its factors' rates, so peel factors off the top.
+        peeled = []
+        while monomial not in known:
+            start = monomial.bit_length() // WIDTH * WIDTH
+            digit = (monomial + (1 << start >> 1)) >> start
+            peeled.append((monomial, start // WIDTH, digit))
+            monomial -= digit << start
+        total = known[monomial]
+        for whole, slot, digit in reversed(peeled):
+            total = known[whole] = total.copy()
+            for step, factor in self.slot_rates[slot]:
+                if value := total.get(step, 0) + digit * factor:
+                    total[step] = value
+                else:
+                    del total[step]
         return total
 
     def __call__(self, data: Data) -> Data:
-        # D(m)/m is additive in m. So it is computed once for each low half and each high half of
-        # a monomial, of which a large sum has few, and like terms within a half merge only once.
+        # A large sum has few different low halves and high halves of monomials. Rates are kept for
+        # each half, so like terms within it are merged once, and not once for each monomial.
         if not data:
             return {}
-        bias = self.layout.bias
         sample = list(islice(data, 0, None, len(data) // 16 + 1))
         low_end = min(self.slot_rates, default=0) * WIDTH
         high_end = sum(m.bit_length() for m in sample) // len(sample)
         mask = (1 << (low_end + high_end + WIDTH) // (2 * WIDTH) * WIDTH) - 1
-        offset = bias & mask
-        halves: dict[int, Rates] = {}
+        offset = self.layout.bias & mask
         total: Data = {}
-        get, known = total.get, halves.get
+        get, known, rates = total.get, self._rates.get, self.rates
         entries = iter(data.items())
         while batch := list(islice(entries, BATCH)):
             checkpoint()
             for monomial, coefficient in batch:
                 low = ((monomial + offset) & mask) - offset
                 for half in (low, monomial - low):
-                    rates = known(half)
-                    if rates is None:
-                        rates = halves[half] = list(self.rates(half).items())
-                    for step, factor in rates:
+                    for step, factor in (known(half) or rates(half)).items():
                         key = monomial + step
                         total[key] = get(key, 0) + coefficient * factor
-        return {monomial: coefficient for monomial, coefficient in total.items() if coefficient}
+        if len(self._rates) > MAX_REMEMBERED:
+            self._rates = {0: {}}
+        return dict(compress(total.items(), total.values()))
 
 
 LOGARITHMIC = ("exp", "inverse", "root")

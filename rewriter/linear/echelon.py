@@ -89,7 +89,9 @@ class Echelon:
             steps += 1
             if not steps & 1023:
                 checkpoint()
-        return _lowest_terms(left, {tag: c for tag, c in recipe.items() if c}, steps)
+        if not all(recipe.values()):
+            recipe = {tag: c for tag, c in recipe.items() if c}
+        return _lowest_terms(left, recipe, steps)
 
     def leftovers(self) -> list[Row]:
         """The deferred rows, fully reduced. Every relation among the rows is among these."""

@@ -123,11 +123,11 @@ class Shifting(Rule):
             for site in path:
                 moving = Term.sum([carried, parts.get(site, ZERO)])
                 carried = moving.shift(step)
-                flux.append(carried if step < 0 else -moving)
+                flux.append((1, carried) if step < 0 else (-1, moving))
                 if not self.all_the_way or site + step == 0:
                     kept.append(carried)
                     carried = ZERO
-        return Step(Term.sum(kept), Term.sum(flux))
+        return Step(Term.sum(kept), Term.combination(flux))
 
 
 class IndexSum(Rule):

@@ -21,7 +21,7 @@ from .generators import (
     ranking,
     variables_of,
 )
-from .layout import DIGIT, LIMIT, WIDTH, Data, Exponent, Layout, Powers
+from .layout import DIGIT, INDEX, LIMIT, WIDTH, Data, Exponent, Layout, Powers
 from .quotients import (
     as_fraction,
     by_power,
@@ -33,13 +33,43 @@ from .quotients import (
     primitive,
 )
 from .sums import add_into, integral, scaled
-from .term import INDEX, ONE, ZERO, Term, from_powers, shifted_generator
+from .term import ONE, ZERO, Term, from_powers, shifted_generator
 
 __all__ = [
-    "AXES", "DIGIT", "FUNCTIONS", "INDEX", "LIMIT", "ONE", "WIDTH", "ZERO",
-    "Call", "Coordinate", "Data", "Exponent", "Generator", "Jet", "Layout", "Powers", "Term",
+    "AXES",
+    "DIGIT",
+    "FUNCTIONS",
+    "INDEX",
+    "LIMIT",
+    "ONE",
+    "WIDTH",
+    "ZERO",
+    "Call",
+    "Coordinate",
+    "Data",
+    "Exponent",
+    "Generator",
+    "Jet",
+    "Layout",
+    "Powers",
+    "Term",
     "Variable",
-    "add_into", "apply_function", "as_fraction", "by_power", "divide_in", "conjugate_field", "factorise", "from_powers",
-    "integral", "is_inverse", "jets_of", "over_common_denominator", "polynomial_part", "primitive",
-    "ranking", "scaled", "shifted_generator", "variables_of",
-]  # fmt: skip
+    "add_into",
+    "apply_function",
+    "as_fraction",
+    "by_power",
+    "conjugate_field",
+    "divide_in",
+    "factorise",
+    "from_powers",
+    "integral",
+    "is_inverse",
+    "jets_of",
+    "over_common_denominator",
+    "polynomial_part",
+    "primitive",
+    "ranking",
+    "scaled",
+    "shifted_generator",
+    "variables_of",
+]

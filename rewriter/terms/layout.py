@@ -13,18 +13,21 @@ import sys
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache, reduce
+from itertools import repeat
 from math import lcm
-from operator import or_
+from operator import lshift, or_, rshift
 from typing import TypeAlias
 
 from ..coefficients import Coefficient
 from ..errors import UnsupportedError
-from .generators import Call, Generator, ranking
+from .generators import Call, Coordinate, Generator, ranking, variables_of
 
 WIDTH = 16
 DIGIT = (1 << WIDTH) - 1
 LIMIT = 1 << (WIDTH - 3)
 HALF = 1 << (WIDTH - 1)
+INDEX = Coordinate("n")
+RELATED = ("inverse", "root")
 
 Exponent: TypeAlias = int | Fraction
 Powers: TypeAlias = tuple[tuple[Generator, Exponent], ...]
@@ -38,7 +41,7 @@ def overflow() -> UnsupportedError:
 class Layout:
     """Generators in the order of their ranking, each with the denominator of its exponents."""
 
-    __slots__ = ("_hash", "bias", "generators", "ones", "related", "roots", "slots")
+    __slots__ = ("_hash", "bias", "generators", "indexed", "ones", "related", "roots", "slots")
 
     def __init__(self, generators: tuple[Generator, ...], roots: tuple[int, ...]) -> None:
         self.generators, self.roots = generators, roots
@@ -47,6 +50,7 @@ class Layout:
         self.bias = self.ones * HALF
         # The bits of the generators that satisfy an algebraic relation.
         self.related = self.mask(lambda g: isinstance(g, Call) and g.function in RELATED)
+        self.indexed = any(INDEX in variables_of(generator) for generator in generators)
         self._hash = hash((generators, roots))
 
     @staticmethod
@@ -134,9 +138,6 @@ class Layout:
         return [s for s in range(len(self.roots)) if occupancy >> WIDTH * s & DIGIT]
 
 
-RELATED = ("inverse", "root")
-
-
 def exact(value: Exponent) -> Exponent:
     """A whole Fraction as an int."""
     return value.numerator if value.denominator == 1 else value
@@ -161,35 +162,34 @@ def _runs(source: Layout, target: Layout) -> list[tuple[int, int, int, int]]:
         if place is None:
             continue
         factor = target.roots[place] // source.roots[slot]
-        if runs and (start := runs[-1])[0] + start[2] == slot:
-            if (start[1] + start[2], start[3]) == (place, factor):
-                start[2] += 1
-                continue
-        runs.append([slot, place, 1, factor])
+        start, end, length, own = runs[-1] if runs else (0, 0, 0, None)
+        if (start + length, end + length, own) == (slot, place, factor):
+            runs[-1][2] += 1
+        else:
+            runs.append([slot, place, 1, factor])
     return [(WIDTH * a, WIDTH * b, (1 << WIDTH * n) - 1, factor) for a, b, n, factor in runs]
 
 
-def repack(data: Data, source: Layout, target: Layout) -> Data:
-    """The same sum in another layout, which has every generator in use. May return `data`."""
+def moved(monomials: Iterable[int], source: Layout, target: Layout) -> Iterable[int] | None:
+    """Monomials in another layout, which has every generator in use. None if they stay the same."""
     runs = [] if source is target else _runs(source, target)
-    if not runs:
-        return data
     if any(factor > 1 for *_, factor in runs):
-        return {target.pack(source.powers(m)): c for m, c in data.items()}
-    if len(runs) == 1:
-        step = runs[0][1] - runs[0][0]
-        if step < 0:
-            return {m >> -step: c for m, c in data.items()}
-        return {m << step: c for m, c in data.items()} if step else data
-    bias = source.bias
+        return (target.pack(source.powers(monomial)) for monomial in monomials)
+    if len(runs) > 1:
+        return _moved_by_runs(monomials, source.bias, runs)
+    step = runs[0][1] - runs[0][0] if runs else 0
+    return map(lshift if step > 0 else rshift, monomials, repeat(abs(step))) if step else None
+
+
+def _moved_by_runs(
+    monomials: Iterable[int], bias: int, runs: list[tuple[int, int, int, int]]
+) -> Iterable[int]:
     offset = sum((bias >> start & mask) << end for start, end, mask, _ in runs)
-    moved = {}
-    for monomial, coefficient in data.items():
+    for monomial in monomials:
         biased, image = monomial + bias, -offset
         for start, end, mask, _ in runs:
             image += (biased >> start & mask) << end
-        moved[image] = coefficient
-    return moved
+        yield image
 
 
 EMPTY = interned((), ())

@@ -14,17 +14,15 @@ from .layout import WIDTH, Data, Layout
 
 def add_into(total: Data, part: Iterable[tuple[int, Coefficient]], factor: Coefficient = 1) -> None:
     """total += factor * part."""
-    get = total.get
-    if factor != 1:
-        part = [(monomial, coefficient * factor) for monomial, coefficient in part]
+    pop, plain = total.pop, factor == 1
     for monomial, coefficient in part:
-        old = get(monomial)
+        if not plain:
+            coefficient = coefficient * factor
+        old = pop(monomial, None)
         if old is None:
             total[monomial] = coefficient
         elif new := old + coefficient:
             total[monomial] = new
-        else:
-            del total[monomial]
 
 
 def scaled(data: Data, factor: Coefficient) -> Data:

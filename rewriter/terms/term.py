@@ -9,7 +9,7 @@ from typing import ClassVar, TypeAlias
 
 from ..coefficients import Coefficient, Scalar, conjugate, divide, parameters_of
 from .generators import Call, Coordinate, Generator, Jet, Variable, conjugate_field, variables_of
-from .layout import EMPTY, Data, Exponent, Layout, Powers, interned, repack
+from .layout import EMPTY, INDEX, Data, Exponent, Layout, Powers, interned, moved
 from .sums import add_into, product, scaled
 
 Operand: TypeAlias = "Term | Coefficient"
@@ -23,7 +23,7 @@ class Term:
     `layout` and `data` are the packed form; neither is ever changed.
     """
 
-    __slots__ = ("_hash", "_variables", "data", "layout", "occupancy")
+    __slots__ = ("_hash", "_occupancy", "_variables", "data", "layout")
 
     # This layer knows no syntax: the package that does installs `printer(term, syntax)`.
     printer: ClassVar[Callable[[Term, str], str] | None] = None
@@ -31,15 +31,27 @@ class Term:
     def __init__(self, layout: Layout, data: Data, *, reduced: bool = False) -> None:
         """Take over a packed sum without zero coefficients. `reduced` vouches for its fractions."""
         self.layout, self.data = layout, data
-        self.occupancy = layout.occupancy(data)
+        self._occupancy: int | None = None
         self._hash: int | None = None
         self._variables: frozenset[Variable] | None = None
-        if self.occupancy & layout.related and not reduced:
+        if layout.related and not reduced and self.occupancy & layout.related:
             from .quotients import reduce_fractions
 
             normal = reduce_fractions(layout, data)
-            self.layout, self.data = normal.layout, normal.data
-            self.occupancy = normal.occupancy
+            self.layout, self.data, self._occupancy = normal.layout, normal.data, normal._occupancy
+
+    @property
+    def occupancy(self) -> int:
+        """A number that is nonzero in the slots in use. Finding it checks the exponents' size."""
+        if self._occupancy is None:
+            self._occupancy = self.layout.occupancy(self.data)
+        return self._occupancy
+
+    def _alike(self, layout: Layout, data: Data) -> Term:
+        """A term with the same packed monomials as this one."""
+        term = Term(layout, data, reduced=True)
+        term._occupancy = self._occupancy
+        return term
 
     @staticmethod
     def constant(value: Operand) -> Term:
@@ -57,22 +69,40 @@ class Term:
     @staticmethod
     def sum(parts: Iterable[Operand]) -> Term:
         """The sum of many terms, in time proportional to their size."""
-        terms = [Term.constant(part) for part in parts if part]
-        if len(terms) == 1:
-            return terms[0]
-        layout = Layout.union(term.layout for term in terms)
-        total: Data = {}
-        for term in terms:
-            add_into(total, term.packed(layout).items())
+        return Term.combination((1, Term.constant(part)) for part in parts)
+
+    @staticmethod
+    def combination(parts: Iterable[tuple[Coefficient, Term]]) -> Term:
+        """The sum of many terms, each times a coefficient."""
+        pairs = [(factor, term) for factor, term in parts if factor and term.data]
+        if len(pairs) < 2:
+            return pairs[0][1] * pairs[0][0] if pairs else ZERO
+        # The largest part keeps its packing, if its layout has room for what the others use.
+        index = max(range(len(pairs)), key=lambda k: (len(pairs[k][1].data), pairs[k][0] == 1))
+        factor, first = pairs.pop(index)
+        layout = first.layout
+        if any(term.layout is not layout for _, term in pairs):
+            used = (term._used() if len(first) > 64 else term.layout for _, term in pairs)
+            layout = layout | next(used) if len(pairs) == 1 else Layout.union([layout, *used])
+        total = scaled(first.packed(layout), factor)
+        if total is first.data:
+            total = total.copy()
+        for factor, term in pairs:
+            monomials = moved(term.data, term.layout, layout) or term.data
+            add_into(total, zip(monomials, term.data.values(), strict=True), factor)
         return Term(layout, total)
+
+    def _used(self) -> Layout:
+        return self.layout.only(self.layout.occupied(self.occupancy))
 
     def packed(self, layout: Layout) -> Data:
         """The packed sum in a layout that has all its generators. Do not change the result."""
-        return repack(self.data, self.layout, layout)
+        monomials = moved(self.data, self.layout, layout)
+        return dict(zip(monomials, self.data.values(), strict=True)) if monomials else self.data
 
     def trimmed(self) -> Term:
         """The same term, in a layout without unused slots."""
-        layout = self.layout.only(self.layout.occupied(self.occupancy))
+        layout = self._used()
         if layout is self.layout:
             return self
         return Term(layout, self.packed(layout), reduced=True)
@@ -147,10 +177,10 @@ class Term:
         """The term with n replaced by n + sites."""
         if not sites:
             return self
-        if INDEX in self.variables():
-            moved: dict[Variable, Operand] = {j: Term.of(j.along("n", sites)) for j in self.jets()}
-            return self.substitute({**moved, INDEX: Term.of(INDEX) + sites})
-        return Term(shifted_layout(self.layout, sites), self.data, reduced=True)
+        if self.layout.indexed and INDEX in self.variables():
+            images: dict[Variable, Operand] = {j: Term.of(j.along("n", sites)) for j in self.jets()}
+            return self.substitute({**images, INDEX: Term.of(INDEX) + sites})
+        return self._alike(shifted_layout(self.layout, sites), self.data)
 
     def conjugate(self, real: Collection[str] = ()) -> Term:
         """The complex conjugate. Parameters, and the fields named in `real`, are real."""
@@ -163,14 +193,8 @@ class Term:
 
     def _combine(self, other: Operand, sign: int) -> Term:
         if not isinstance(other, (Term, *NUMBERS)):
-            return NotImplemented  # type: ignore[no-any-return]
-        if not other:
-            return self
-        other = Term.constant(other)
-        layout = self.layout | other.layout
-        total = dict(self.packed(layout))
-        add_into(total, other.packed(layout).items(), sign)
-        return Term(layout, total)
+            return NotImplemented
+        return Term.combination([(1, self), (sign, Term.constant(other))])
 
     def __add__(self, other: Operand) -> Term:
         return self._combine(other, 1)
@@ -184,18 +208,22 @@ class Term:
         return (-self)._combine(other, 1)
 
     def __neg__(self) -> Term:
-        return Term(self.layout, {m: -c for m, c in self.data.items()}, reduced=True)
+        return self._alike(self.layout, {m: -c for m, c in self.data.items()})
 
     def __pos__(self) -> Term:
         return self
 
     def __mul__(self, other: Operand) -> Term:
         if isinstance(other, NUMBERS):
-            return Term(self.layout, scaled(self.data, other) if other else {}, reduced=True)
+            if other == 1:
+                return self
+            return self._alike(self.layout, scaled(self.data, other)) if other else ZERO
         if not isinstance(other, Term):
             return NotImplemented
         if not other.occupancy:
             return self * other.data.get(0, 0)
+        if not self.occupancy:
+            return other * self.data.get(0, 0)
         layout = self.layout | other.layout
         return Term(layout, product(self.packed(layout), other.packed(layout)))
 
@@ -248,7 +276,6 @@ class Term:
         return f"$\\displaystyle {Term.printer(self, 'latex')}$" if Term.printer else None
 
 
-INDEX = Coordinate("n")
 ZERO, ONE = Term.constant(0), Term.constant(1)
 
 

@@ -88,7 +88,7 @@ def _narrow(
     descent: Descent, bounds: Bounds, scaling: Scaling, rank: Fraction, system: System
 ) -> list[int]:
     """Every monomial of the rank, or below it if the weights are not uniform, that is narrow."""
-    edges, found = descent.edges, set()
+    edges, found = descent.edges, set[int]()
     ranks = [rank] if scaling.uniform else Ansatz(system, bounds, scaling).ranks(rank)
     for start in edges.classes(LEFT):
         jets = [

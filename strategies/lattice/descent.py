@@ -133,15 +133,23 @@ class Descent:
     def add_rate(self, pending: dict[int, Data], density: Data, below: int) -> None:
         """Add the terms of a density's time derivative, under a level, to those to be cancelled."""
         rate = self.canonical_rate(Term(self.layout, density))[None].packed(self.layout)
-        by_level: defaultdict[int, list[tuple[int, Coefficient]]] = defaultdict(list)
-        ends = self.ends
-        for entry in rate.items():
-            if entry[0]:
-                left, right = ends(entry[0])
-                by_level[right - left].append(entry)
-        for level, part in by_level.items():
-            if level < below:
-                add_into(pending.setdefault(level, {}), part)
+        for level, part in self._by_level(_without_constant(rate)).items():
+            if level in pending:
+                add_into(pending[level], part.items())
+            elif level < below:
+                pending[level] = part
+
+    def _by_level(self, data: Data) -> dict[int, Data]:
+        parts: defaultdict[int, Data] = defaultdict(dict)
+        if len(self.masks) == 1:  # with one field, every canonical monomial has the same left edge
+            levels = [right - self.left_of[self.origin + 1] for right in self.right_of]
+            for monomial, coefficient in data.items():
+                parts[levels[monomial.bit_length()]][monomial] = coefficient
+        else:
+            for monomial, coefficient in data.items():
+                left, right = self.ends(monomial)
+                parts[right - left][monomial] = coefficient
+        return parts
 
     def densities(
         self,
@@ -170,9 +178,8 @@ class Descent:
         for index, (_, pending) in enumerate(partials):
             left = {m: c for part in pending.values() for m, c in part.items()}
             rows.append(echelon.reduce(left, {-1 - index: 1}, fully=True))
-        return [
-            _combined(recipe, partials, {})[0] for recipe in relations(rows + echelon.leftovers())
-        ]
+        recipes = relations(rows + echelon.leftovers())
+        return [_combined(recipe, partials, recipe is recipes[-1])[0][0] for recipe in recipes]
 
     def _corrected(
         self, partials: list[Partial], corrections: _Corrections, level: int
@@ -183,32 +190,43 @@ class Descent:
             echelon.reduce(pending.pop(level, {}), {-1 - index: 1}, fully=True)
             for index, (_, pending) in enumerate(partials)
         ]
-        following = []
-        for recipe in relations(rows + echelon.leftovers()):
-            pending: dict[int, Data] = {}
-            density, correction = _combined(recipe, partials, pending)
-            self.add_rate(pending, correction, level)
-            following.append((density, pending))
+        following, recipes = [], relations(rows + echelon.leftovers())
+        for recipe in recipes:
+            partial, correction = _combined(recipe, partials, recipe is recipes[-1])
+            self.add_rate(partial[1], correction, level)
+            following.append(partial)
         return following
+
+
+def _without_constant(data: Data) -> Data:
+    return {m: c for m, c in data.items() if m} if 0 in data else data
 
 
 def _is_state(state: Jet) -> Callable[[object], bool]:
     return lambda generator: isinstance(generator, Jet) and generator.base == state
 
 
-def _combined(recipe: Data, partials: list[Partial], pending: dict[int, Data]) -> tuple[Data, Data]:
-    """The density of a recipe and its new monomials. Earlier rates are added to `pending`."""
-    correction = {tag: c for tag, c in recipe.items() if tag > 0}
-    density = dict(correction)
+def _combined(recipe: Data, partials: list[Partial], last: bool) -> tuple[Partial, Data]:
+    """A recipe's combination of partial solutions, and apart from it, its new monomials.
+
+    The `last` recipe may take over the data of the partial solutions.
+    """
+    density: Data = {}
+    pending: dict[int, Data] = {}
+
+    def added(total: Data | None, part: Data, factor: Coefficient) -> Data:
+        if not total:
+            return scaled(part if last else part.copy(), factor)
+        add_into(total, part.items(), factor)
+        return total
+
     for index, (earlier, rates) in enumerate(partials):
-        if factor := recipe.get(-1 - index):
-            add_into(density, earlier.items(), factor)
+        if factor := recipe.pop(-1 - index, 0):
+            density = added(density, earlier, factor)
             for level, part in rates.items():
-                if level in pending:
-                    add_into(pending[level], part.items(), factor)
-                else:
-                    pending[level] = dict(scaled(part, factor))
-    return density, correction
+                pending[level] = added(pending.get(level), part, factor)
+    density.update(recipe)
+    return (density, pending), recipe
 
 
 class _Corrections:

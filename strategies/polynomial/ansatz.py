@@ -111,7 +111,7 @@ class Ansatz:
         if top in ranks:
             return [top]
         heaviest = max(map(self._weights.of, self.system.states))
-        above = [r for r in self.ranks(max(top, 0) + heaviest + 1) if r > top]
+        above = [r for r in self.ranks(max(top, Fraction(0)) + heaviest + 1) if r > top]
         nearest = " and ".join(map(str, [*ranks[-1:], *above[:1]]))
         weights = ", ".join(f"{field} = {w}" for field, w in self._weights.fields.items())
         raise InputError(
@@ -131,7 +131,7 @@ class Ansatz:
         """The monomials of some ranks, in their order; with `basis`, modulo exact terms."""
         jets = self.jets(max(ranks) - min(self._offsets))
         monomials = Monomials(self.layout(jets), {jet: self._weights.of(jet) for jet in jets})
-        found = []
+        found: list[int] = []
         for rank in ranks:
             for powers, offset in zip(self.prefactors, self._offsets, strict=True):
                 if rank > offset:
@@ -191,7 +191,7 @@ def _degree(powers: Powers) -> Fraction:
 def blocks(
     layout: Layout, monomials: Iterable[int], gradings: Sequence[Weights]
 ) -> list[list[int]]:
-    """The monomials, split by their weight under every scaling symmetry. No law joins two blocks."""
+    """The monomials, split by their weight under every scaling. No law joins two blocks."""
     weighers = [grading.packed(layout)[0] for grading in gradings]
     groups: defaultdict[tuple[int, ...], list[int]] = defaultdict(list)
     for monomial in monomials:

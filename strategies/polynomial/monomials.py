@@ -49,7 +49,8 @@ class Monomials:
         """The monomials that integration by parts leaves alone: a basis modulo exact terms."""
         if (weight * self.parts).denominator != 1:
             return []
-        size, layout, found = int(weight * self.parts), self.layout, []
+        size, layout = int(weight * self.parts), self.layout
+        found: list[int] = []
         places = {layout.generators[slot]: index for index, slot in enumerate(self.slots)}
         for jet, index in places.items():
             assert isinstance(jet, Jet)

@@ -12,8 +12,16 @@ from fractions import Fraction
 from itertools import combinations, islice
 from typing import Any, NamedTuple
 
-from ...rewriter import Coordinate, Generator, InputError, Jet, Scalar, System, Term
-from ...rewriter import UnsupportedError
+from ...rewriter import (
+    Coordinate,
+    Generator,
+    InputError,
+    Jet,
+    Scalar,
+    System,
+    Term,
+    UnsupportedError,
+)
 from ...rewriter.terms import AXES, Powers
 from .affine import CONSTANT, Affine, Form, combine, unknown
 from .weights import Scaling, Weights
@@ -179,7 +187,7 @@ class _Balance:
         face = start.where(form for _, form in tight) or start
         weights = [point[field] for field in self.system.fields]
         balanced = len({leader for leader, _ in tight})
-        return -len(face.solved), weights.count(0), -balanced, -len(tight), sum(weights)
+        return -len(face.solved), weights.count(Fraction(0)), -balanced, -len(tight), sum(weights)
 
     def lighter_terms(self, point: dict[str, Fraction]) -> tuple[dict[str, Fraction], list[Any]]:
         """Weights for the parameters that make up what terms lack, and the terms still short."""

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import lcm
 from operator import mul
-from collections.abc import Callable
 
 from ...rewriter import Coordinate, Generator, Jet, Term
 from ...rewriter.terms import AXES, Layout, Powers
