@@ -77,6 +77,19 @@ def report(activity: str) -> None:
         progress(activity)
 
 
+def refuse_if_huge(
+    what: str, estimate: int, limit: int, limited: bool, bound: str = "about"
+) -> None:
+    """Stop a search before it starts, if its estimated number of monomials is past a limit."""
+    if limited and estimate > limit:
+        digits = estimate.bit_length() * 30103 // 100000
+        shown = f"{estimate:,}" if digits < 12 else f"10^{digits}"
+        raise LimitError(
+            f"{what} has {bound} {shown} monomials, and the limit is {limit:,}; lower the bound, "
+            "or lift the limit with --no-limits"
+        )
+
+
 def _peak_megabytes() -> int:
     if sys.platform == "win32":
         return 0

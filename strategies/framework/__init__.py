@@ -4,6 +4,7 @@ protocol       Problem, Plan, Task, Outcome and Strategy
 law            the conservation law, its flux and its proof
 obstructions   the conserved combinations of given candidates
 cases          case splitting
+meetings       where cases meet
 search         running a plan, within limits, on one process or several
 report         what a search returns
 """

@@ -11,12 +11,16 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
+from math import comb
 from typing import TYPE_CHECKING, Any, Protocol, Self
 
 from ...rewriter import InputError, System, Term
+from ...rewriter.limits import refuse_if_huge
 
 if TYPE_CHECKING:
     from ..scaling import Scaling
+
+MAX_PREFACTORS = 1000
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,11 @@ class Problem:
     bounds: Bounds = Bounds()
     weights: Mapping[str, Fraction] = field(default_factory=dict)
     limited: bool = True
+
+    def __post_init__(self) -> None:
+        coordinates, degree = len(self.system.axes) + 1, self.bounds.explicit
+        count = comb(degree + coordinates, coordinates)
+        refuse_if_huge(f"--explicit {degree} alone", count, MAX_PREFACTORS, self.limited)
 
 
 class Result(Protocol):

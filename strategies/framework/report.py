@@ -47,6 +47,8 @@ class Report:
     split: bool
     found: list[Found] = field(default_factory=list)
     coverage: list[Covered] = field(default_factory=list)
+    # Cases that have no result of their own, but in which those of wider cases hold together.
+    meetings: list[Locus] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     stopped: str = ""
     interrupted: bool = False

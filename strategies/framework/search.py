@@ -15,6 +15,7 @@ from ...rewriter import LimitError
 from ...rewriter.coefficients import Locus
 from ...rewriter.limits import current_limits, limited
 from .cases import CaseSplit, Starter, Trial, attempt
+from .meetings import meetings
 from .protocol import Problem, Strategy
 from .report import Found, Report
 
@@ -71,6 +72,7 @@ def _run(problem: Problem, report: Report, settings: Settings, start: Starter) -
             break
         scope = split.task.scope
         split.run(settings.max_cases)
+    report.meetings = meetings(problem.system, (found.locus for found in report.found))
     if plan.further:
         report.remarks.append(plan.further.format(scope=scope))
 

@@ -81,7 +81,7 @@ def _by_descent(
 
 
 def _within(span: int) -> str:
-    return f"densities that span at most {span} shifts; --max-shift with the rank sets another span"
+    return f"densities that span at most {span} shifts"
 
 
 def _narrow(
@@ -195,7 +195,7 @@ def _by_listing(
         derived = _derived(system, ansatz(min(span, ceil(edges.narrow))), scaling, rank)
         candidates += derived
         if derived:
-            detail += "; wider monomials were tried as far as time derivatives lead to them"
+            detail += ", or whose wider monomials arise in time derivatives of narrow ones"
     layout = candidates.layout
     densities = [
         density

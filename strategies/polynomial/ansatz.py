@@ -9,15 +9,16 @@ from functools import cached_property
 from itertools import product
 from math import comb, floor, lcm
 
-from ...rewriter import Coordinate, InputError, Jet, System, Term
+from ...rewriter import Coordinate, InputError, Jet, System, Term, UnsupportedError
 from ...rewriter.linear import coordinates, independent, recording
 from ...rewriter.terms import Generator, Layout, Powers
 from ..framework import Bounds, modulo_exact
 from ..scaling import Weights
-from .monomials import Monomials, count_monomials, jet_sizes
+from .monomials import Monomials, count_monomials, jet_sizes, reachable_sizes
 
 # Counting is quadratic in the weight, so beyond this many parts a lower bound has to do.
 MAX_COUNTED = 1200
+MAX_SIZE = 200_000
 
 
 class Ansatz:
@@ -78,27 +79,32 @@ class Ansatz:
     def _offsets(self) -> list[Fraction]:
         return [self._weights.of_powers(powers) for powers in self.prefactors]
 
-    def counts(self, weight: Fraction) -> tuple[list[int], int]:
-        """The number of monomials in the jets of each weight up to one, in parts of a unit.
+    def _sizes(self, weight: Fraction, most: int) -> tuple[Counter[int], int, int]:
+        """The number of variables of each size, the size of a weight, and the size of 1.
 
-        The list is cut short if the weight is huge.
+        A size is a weight as a whole number of parts. None is taken beyond `most`.
         """
         bases = [self._weights.of(s) / self.roots.get(s, 1) for s in self.system.states]
         whole = [self._weights.of(state) for state in self.system.states]
         steps = [self._weights.axes[axis] for axis in self.axes]
         parts = lcm(*(w.denominator for w in (*bases, *steps)))
-        top = max(0, min(floor(weight * parts), MAX_COUNTED))
+        top = max(0, min(floor(weight * parts), most))
         sizes = jet_sizes([int(w * parts) for w in whole], [int(w * parts) for w in steps], top)
         for own, root in zip(whole, bases, strict=True):
             if own != root:
                 sizes.update({int(own * parts): -1, int(root * parts): 1})
-        per_site = Counter({size: n * len(self.sites) for size, n in sizes.items() if size})
-        return count_monomials(per_site, top), parts
+        return (
+            Counter({s: n * len(self.sites) for s, n in sizes.items() if s and n > 0}),
+            top,
+            parts,
+        )
 
     def ranks(self, top: Fraction) -> list[Fraction]:
         """The ranks up to `top` that some monomial has."""
-        counts, parts = self.counts(top - min(self._offsets))
-        weights = [Fraction(size, parts) for size, count in enumerate(counts) if size and count]
+        sizes, size, parts = self._sizes(top - min(self._offsets), MAX_SIZE)
+        if size == MAX_SIZE:
+            raise UnsupportedError(f"rank {top} needs exponents that are too high; lower the bound")
+        weights = [Fraction(size, parts) for size in reachable_sizes(sorted(sizes), size)]
         return sorted({w + k for w in weights for k in self._offsets if w + k <= top})
 
     def wanted_ranks(self) -> list[Fraction]:
@@ -121,11 +127,8 @@ class Ansatz:
 
     def size(self, rank: Fraction) -> tuple[int, bool]:
         """The number of monomials of a rank, and whether that is only a lower bound."""
-        if self.bounds.explicit > 64:
-            return comb(self.bounds.explicit + 2, 2) << 20, True
-        weight = rank - min(self._offsets)
-        counts, parts = self.counts(weight)
-        return max(counts) * len(self.prefactors), weight * parts > MAX_COUNTED
+        sizes, top, _ = self._sizes(rank - min(self._offsets), MAX_COUNTED)
+        return max(count_monomials(sizes, top)) * len(self.prefactors), top == MAX_COUNTED
 
     def by_rank(self, ranks: Sequence[Fraction], basis: bool = True) -> tuple[Layout, list[int]]:
         """The monomials of some ranks, in their order; with `basis`, modulo exact terms."""

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from math import lcm
 
-from ...rewriter import Jet, LimitError
-from ...rewriter.limits import checkpoint
+from ...rewriter import Jet
+from ...rewriter.limits import checkpoint, refuse_if_huge as refuse_if_huge
 from ...rewriter.terms import WIDTH, Layout
 
 
@@ -87,14 +87,11 @@ def jet_sizes(bases: Sequence[int], steps: Sequence[int], top: int) -> Counter[i
     return Counter({size: number for size, number in enumerate(numbers) if size and number})
 
 
-def refuse_if_huge(
-    what: str, estimate: int, limit: int, limited: bool, bound: str = "about"
-) -> None:
-    """Stop a search before it starts, if its estimated number of monomials is past a limit."""
-    if limited and estimate > limit:
-        digits = estimate.bit_length() * 30103 // 100000
-        shown = f"{estimate:,}" if digits < 12 else f"10^{digits}"
-        raise LimitError(
-            f"{what} has {bound} {shown} monomials, and the limit is {limit:,}; lower the bound, "
-            "or lift the limit with --no-limits"
-        )
+def reachable_sizes(sizes: Iterable[int], top: int) -> list[int]:
+    """The sizes from 1 to `top` that some monomial has."""
+    reached, mask = 1, (2 << top) - 1
+    for size in sizes:
+        step = 0 if reached >> size & 1 else size
+        while 0 < step <= top:
+            reached, step = (reached | reached << step) & mask, 2 * step
+    return [size for size, bit in enumerate(reversed(f"{reached:b}")) if size and bit == "1"]

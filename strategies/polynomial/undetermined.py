@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
 from ...rewriter import InputError, System, Term, UnsupportedError
+from ...rewriter.limits import refuse_if_huge
 from ...rewriter.terms import Layout
 from ..framework import Bounds, Outcome, Plan, Problem, Task, conserved_monomials
 from ..scaling import Scaling, find_gradings, find_scaling
 from .ansatz import Ansatz, blocks
 from .basis import short_laws
-from .monomials import refuse_if_huge
 
 MAX_MONOMIALS = 3_000_000
 # Where every candidate gets a full Euler image, or a normal form of its own.
@@ -24,6 +25,8 @@ QUICK_MONOMIALS = 400
 QUICK_WITH_PARAMETERS = 60
 QUICK_RANKS = 24
 FURTHER = "No bound was given, so the search ended with {scope}. To go further, give --max-rank."
+QUICK_DEGREE, QUICK_ORDER = 4, 1
+FURTHER_DEGREE = FURTHER.replace("--max-rank", "--max-degree and --max-order")
 
 
 class Undetermined:
@@ -48,7 +51,13 @@ class Undetermined:
             )
         if bounds.top_rank is None and not bounds.automatic:
             return _plan_by_degree(problem)
-        scaling = find_scaling(system, problem.weights)
+        try:
+            scaling = find_scaling(system, problem.weights)
+        except UnsupportedError:
+            if not bounds.automatic or problem.weights:
+                raise
+            quick = replace(bounds, max_degree=QUICK_DEGREE, max_order=QUICK_ORDER)
+            return replace(_plan_by_degree(replace(problem, bounds=quick)), further=FURTHER_DEGREE)
         if weightless := [s for s in system.states if not scaling.of(s)]:
             raise UnsupportedError(
                 f"{Term.of(weightless[0])} has weight 0, so a rank holds infinitely many monomials"

@@ -204,6 +204,9 @@ class _Balance:
         for name in self.system.parameters:
             space = space.where([unknown(name)]) or space
         values = {name: space.value(unknown(name)) for name in self.system.parameters}
+        if any((value or 0) < 0 and name not in self.given for name, value in values.items()):
+            lighter = [(entry.term, -_at(entry.excess, point)) for entry in self.monomials]
+            return {}, [(term, lack) for term, lack in lighter if lack]
         return {name: value for name, value in values.items() if value}, hidden
 
 
