@@ -9,6 +9,7 @@ import time
 from fractions import Fraction
 
 import conslaw
+import conslaw.strategies.lattice  # so that loading it does not count as search
 from conslaw.strategies import Bounds, Problem
 from conslaw.strategies.framework import find_flux
 from conslaw.strategies.registry import strategy_named

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from heapq import heapify, heappop, heappush
+from itertools import compress
 from math import gcd
+from operator import neg
 from typing import TypeAlias
 
 from ..coefficients import Coefficient, divide
 from ..limits import checkpoint
-from ..terms import Data, integral
+from ..terms import Data
 from .assumptions import is_safe
 
 Entries: TypeAlias = Sequence[tuple[int, Coefficient]]
@@ -37,7 +39,7 @@ class Echelon:
         """Take over a row. Without `supplied`, only the pivots at hand reduce it."""
         if vector and ((supplied and self.supply) or max(vector) in self.pivots):
             vector, recipe = self.reduce(vector, recipe, fully=False, supplied=supplied)
-        if vector and is_safe(lead := vector[key := max(vector)]):
+        if vector and (type(lead := vector[key := max(vector)]) is int or is_safe(lead)):
             del vector[key]
             self.pivots[key] = -lead, list(vector.items()), list(recipe.items())
         else:
@@ -46,15 +48,14 @@ class Echelon:
     def reduce(self, vector: Data, recipe: Data, *, fully: bool, supplied: bool = True) -> Row:
         """Cancel the leading keys of a row, or `fully` all that have pivots, up to a scale.
 
-        Integers stay integers: where a pivot does not divide an entry, the row is scaled up.
+        It takes over both dicts. Integers stay integers: where a pivot does not divide an entry,
+        the row is scaled up.
         """
         pivots, supply = self.pivots, self.supply if supplied else None
-        pending, denominator = integral(vector)
-        recipe = {tag: c * denominator for tag, c in recipe.items()}
-        pending, heap = dict(pending), [-key for key in pending]
+        pending, heap = vector, list(map(neg, vector))
         heapify(heap)
         left: Data = {}
-        steps = 0
+        steps, grown = 0, False
         while heap:
             key = -heappop(heap)
             entry = pending.pop(key)
@@ -65,13 +66,13 @@ class Echelon:
                 left[key] = entry
                 if fully:
                     continue
-                left.update((other, c) for other, c in pending.items() if c)
+                left.update(compress(pending.items(), pending.values()))
                 break
             lead, tail, made_of = pivot
             if type(entry) is int and type(lead) is int:
                 if entry % lead:
                     scale = abs(lead) // gcd(entry, lead)
-                    entry *= scale
+                    entry, grown = entry * scale, True
                     for data in (pending, left, recipe):
                         for other in data:
                             data[other] *= scale
@@ -91,7 +92,7 @@ class Echelon:
                 checkpoint()
         if not all(recipe.values()):
             recipe = {tag: c for tag, c in recipe.items() if c}
-        return _lowest_terms(left, recipe, steps)
+        return _lowest_terms(left, recipe) if grown else (left, recipe)
 
     def leftovers(self) -> list[Row]:
         """The deferred rows, fully reduced. Every relation among the rows is among these."""
@@ -101,9 +102,9 @@ class Echelon:
         return done
 
 
-def _lowest_terms(vector: Data, recipe: Data, steps: int) -> Row:
-    values = [*recipe.values(), *vector.values()] if steps else []
-    if values and set(map(type, values)) == {int} and (common := gcd(*values)) > 1:  # type: ignore[arg-type]
+def _lowest_terms(vector: Data, recipe: Data) -> Row:
+    values = [*recipe.values(), *vector.values()]
+    if set(map(type, values)) == {int} and (common := gcd(*values)) > 1:  # type: ignore[arg-type]
         return (
             {key: c // common for key, c in vector.items()},  # type: ignore[operator]
             {tag: c // common for tag, c in recipe.items()},  # type: ignore[operator]

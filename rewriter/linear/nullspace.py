@@ -8,7 +8,7 @@ from typing import Any
 
 from ..coefficients import Coefficient, content, denominator, divide, size
 from ..limits import checkpoint
-from ..terms import Data, add_into, scaled
+from ..terms import Data, add_into, integral, scaled
 from .assumptions import assume_not_all_zero, is_recording, is_safe, recording
 from .echelon import Echelon, Pivot, Row
 
@@ -24,7 +24,8 @@ def nullspace(
     echelon = Echelon(supply)
     for index, vector in enumerate(vectors):
         checkpoint()
-        echelon.insert(dict(vector), {index: 1})
+        whole, scale = integral(vector)
+        echelon.insert(dict(whole), {index: scale})
     return relations(echelon.leftovers())
 
 

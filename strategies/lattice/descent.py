@@ -8,9 +8,10 @@ few monomials that can produce it. Only those are ever made.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import ceil, lcm
+from typing import TypeVar
 
 from ...rewriter import Coefficient, Jet, Term
 from ...rewriter.calculus import Derivation
@@ -18,10 +19,11 @@ from ...rewriter.coefficients import content
 from ...rewriter.limits import checkpoint
 from ...rewriter.linear import Echelon, Pivot, Row, relations
 from ...rewriter.rules import Run, canonical_shift
-from ...rewriter.terms import WIDTH, ZERO, Data, Layout, add_into, scaled
+from ...rewriter.terms import DIGIT, WIDTH, ZERO, Data, Layout, add_into, scaled
 from ..framework import termwise
 from .edges import LEFT, RIGHT, Edges
 
+Value = TypeVar("Value")
 # (bit of the edge jet's slot, change of the monomial, coefficient)
 Move = tuple[int, int, Coefficient]
 # The tags of a recipe are monomials, which are positive, or -1 - k for partial solution k.
@@ -54,7 +56,7 @@ class Descent:
         # The position of each edge of the jet in whose slot a bit length falls.
         self.left_of, self.right_of = (
             [
-                0,
+                -(10**9),  # no jet at all
                 *(
                     int(edges.position(j, side) * self.parts)
                     for j in self.jets
@@ -65,16 +67,19 @@ class Descent:
         )
         self.masks = [self.layout.mask(_is_state(state)) for state in edges.states]
         self.ordered = all(sorted(p[1:]) == p[1:] for p in (self.left_of, self.right_of))
-        self._moves: dict[tuple[int, int], tuple[list[Move], int]] = {}
+        # If the slots are in the order of their positions, site 0 alone tells the left edge.
+        self.head = (1 << self.origin + self.block) - 1
+        self.left_edges = _Table(lambda head: self.left_of[(head & -head).bit_length()])
 
-    def ends(self, monomial: int) -> tuple[int, int]:
-        """The positions of a monomial's left and right edges."""
-        left_of, right_of = self.left_of, self.right_of
+    def left_edge(self, monomial: int) -> int:
+        """The position of a canonical monomial's left edge."""
         if self.ordered:
-            return left_of[(monomial & -monomial).bit_length()], right_of[monomial.bit_length()]
-        parts = [part for mask in self.masks if (part := monomial & mask)]
-        left = min([left_of[(part & -part).bit_length()] for part in parts])
-        return left, max([right_of[part.bit_length()] for part in parts])
+            return self.left_edges[monomial & self.head]
+        parts = (part for mask in self.masks if (part := monomial & mask))
+        return min(self.left_of[(part & -part).bit_length()] for part in parts)
+
+    def right_edge(self, monomial: int) -> int:
+        return max(self.right_of[(monomial & mask).bit_length()] for mask in self.masks)
 
     def canonical(self, monomial: int) -> int:
         excess = ((monomial & -monomial).bit_length() - 1) // self.block * self.block - self.origin
@@ -82,49 +87,20 @@ class Descent:
 
     def moves(self, position: int, side: int) -> tuple[list[Move], int]:
         """The terms by which an edge at a position grows a step, and the bits beyond that edge."""
-        if (position, side) not in self._moves:
-            edges, layout, place = self.edges, self.layout, Fraction(position, self.parts)
-            outer = set(edges.jets_at(place + side * edges.step, side))
-            growing = layout.mask(outer.__contains__)
-            found = [
-                (WIDTH * layout.slots[jet], monomial - layout.unit(jet), c)
-                for jet in edges.jets_at(place, side)
-                if (flow := self.flows[jet.base].shift(jet.shift)).jets() <= layout.slots.keys()
-                and jet in layout.slots
-                for monomial, c in flow.packed(layout).items()
-                if monomial & growing
-            ]
-            beyond = layout.mask(
-                lambda g: isinstance(g, Jet) and side * (edges.position(g, side) - place) > 0
-            )
-            self._moves[position, side] = found, beyond
-        return self._moves[position, side]
-
-    def widest_terms(self, monomial: int) -> Data:
-        """The terms of a monomial's time derivative that are a whole step wider than it."""
-        column: Data = {}
-        left, right = self.ends(monomial)
-        for position, side in ((left, LEFT), (right, RIGHT)):
-            for bit, change, coefficient in self.moves(position, side)[0]:
-                if exponent := monomial >> bit & 0xFFFF:
-                    key = self.canonical(monomial + change)
-                    if total := column.get(key, 0) + exponent * coefficient:
-                        column[key] = total
-                    else:
-                        del column[key]
-        return column
-
-    def producers(self, term: int) -> Iterator[int]:
-        """The monomials that can have a given term among their widest."""
-        left, right = self.ends(term)
-        guard = self.layout.bias
-        for position, side in ((left + self.step, LEFT), (right - self.step, RIGHT)):
-            moves, beyond = self.moves(position, side)
-            for bit, change, _ in moves:
-                monomial = term - change
-                fits = monomial > 0 and not monomial & guard and not monomial & beyond
-                if fits and monomial >> bit & 0xFFFF:
-                    yield self.canonical(monomial)
+        edges, layout, place = self.edges, self.layout, Fraction(position, self.parts)
+        outer = set(edges.jets_at(place + side * edges.step, side))
+        growing = layout.mask(outer.__contains__)
+        found = [
+            (WIDTH * layout.slots[jet], monomial - layout.unit(jet), c)
+            for jet in edges.jets_at(place, side)
+            if (flow := self.flows[jet.base].shift(jet.shift)).jets() <= layout.slots.keys()
+            and jet in layout.slots
+            for monomial, c in flow.packed(layout).items()
+            if monomial & growing
+        ]
+        positions = (self.right_of if side == RIGHT else self.left_of)[1::WIDTH]
+        beyond = (DIGIT << WIDTH * s for s, p in enumerate(positions) if side * (p - position) > 0)
+        return found, sum(beyond)
 
     def canonical_rate(self, density: Term) -> Mapping[None, Term]:
         run = Run(self.rate(density), axis="n", keeps_flux=False)
@@ -141,14 +117,14 @@ class Descent:
 
     def _by_level(self, data: Data) -> dict[int, Data]:
         parts: defaultdict[int, Data] = defaultdict(dict)
-        if len(self.masks) == 1:  # with one field, every canonical monomial has the same left edge
-            levels = [right - self.left_of[self.origin + 1] for right in self.right_of]
+        if self.ordered:
+            left_edges, right_of, head = self.left_edges, self.right_of, self.head
             for monomial, coefficient in data.items():
-                parts[levels[monomial.bit_length()]][monomial] = coefficient
+                level = right_of[monomial.bit_length()] - left_edges[monomial & head]
+                parts[level][monomial] = coefficient
         else:
             for monomial, coefficient in data.items():
-                left, right = self.ends(monomial)
-                parts[right - left][monomial] = coefficient
+                parts[self.right_edge(monomial) - self.left_edge(monomial)][monomial] = coefficient
         return parts
 
     def densities(
@@ -166,10 +142,10 @@ class Descent:
         for level in reversed(
             self.edges.levels(self.edges.narrow, max(seeds, default=Fraction(0)))
         ):
-            corrections = _Corrections(self, allowed)
+            corrections = _Corrections(self, int(level * self.parts), allowed)
             for monomial in seeds.get(level, ()):
                 corrections.include(monomial)
-            partials = self._corrected(partials, corrections, int(level * self.parts) + self.step)
+            partials = self._corrected(partials, corrections)
         rows: list[Row] = []
         terms = [Term(self.layout, {monomial: 1}) for monomial in narrow]
         echelon = Echelon(lambda key: None if key else (1, (), ()))
@@ -181,11 +157,9 @@ class Descent:
         recipes = relations(rows + echelon.leftovers())
         return [_combined(recipe, partials, recipe is recipes[-1])[0][0] for recipe in recipes]
 
-    def _corrected(
-        self, partials: list[Partial], corrections: _Corrections, level: int
-    ) -> list[Partial]:
-        """The combinations, with corrections, that leave nothing at a level."""
-        echelon = corrections.echelon
+    def _corrected(self, partials: list[Partial], corrections: _Corrections) -> list[Partial]:
+        """The combinations, with corrections, that leave nothing a step above those."""
+        echelon, level = corrections.echelon, corrections.level + self.step
         rows = [
             echelon.reduce(pending.pop(level, {}), {-1 - index: 1}, fully=True)
             for index, (_, pending) in enumerate(partials)
@@ -230,40 +204,85 @@ def _combined(recipe: Data, partials: list[Partial], last: bool) -> tuple[Partia
 
 
 class _Corrections:
-    """The corrections of one level, which join the elimination only when a term calls for them."""
+    """The corrections of one level, which join the elimination only when a term calls for them.
 
-    def __init__(self, descent: Descent, allowed: Callable[[int], bool]) -> None:
-        self.descent, self.allowed = descent, allowed
+    At a given level, a monomial's left edge fixes its right edge, and so the moves of both.
+    """
+
+    def __init__(self, descent: Descent, level: int, allowed: Callable[[int], bool]) -> None:
+        self.descent, self.level, self.allowed = descent, level, allowed
         self.echelon = Echelon(self.supply)
-        self.included: set[int] = set()
+        # The widest terms of each monomial that has been met.
+        self.columns: dict[int, tuple[int, ...]] = {}
+        self.outward, self.inward = _Table(self._outward), _Table(self._inward)
+        # A canonical monomial has these bits of site 0, and none of the sites below.
+        self.below = (1 << descent.origin) - 1
+        self.first = (1 << descent.block) - 1 << descent.origin
 
-    def include(self, monomial: int) -> None:
-        if monomial not in self.included:
-            self.included.add(monomial)
-            if self.allowed(monomial):
-                column = self.descent.widest_terms(monomial)
-                self.echelon.insert(column, {monomial: 1}, supplied=False)
+    def _outward(self, left: int) -> list[Move]:
+        moves = self.descent.moves
+        return moves(left, LEFT)[0] + moves(left + self.level, RIGHT)[0]
+
+    def _inward(self, left: int) -> list[tuple[int, int, int]]:
+        """For a term one step wider: a producer's edge slot, the change, and bits it must lack."""
+        descent = self.descent
+        sides = descent.moves(left + descent.step, LEFT), descent.moves(left + self.level, RIGHT)
+        return [
+            (DIGIT << bit, change, beyond | descent.layout.bias)
+            for moves, beyond in sides
+            for bit, change, _ in moves
+        ]
+
+    def include(self, monomial: int) -> tuple[int, ...]:
+        """Add a monomial, and return the terms of its time derivative that are a step wider."""
+        terms = self.columns.get(monomial)
+        if terms is not None:
+            return terms
+        column: Data = {}
+        if self.allowed(monomial):
+            for bit, change, coefficient in self.outward[self.descent.left_edge(monomial)]:
+                if exponent := monomial >> bit & DIGIT:
+                    key = monomial + change
+                    if key & self.below or not key & self.first:
+                        key = self.descent.canonical(key)
+                    if total := column.pop(key, 0) + exponent * coefficient:
+                        column[key] = total
+            terms = tuple(column)
+            self.echelon.insert(column, {monomial: 1}, supplied=False)
+        self.columns[monomial] = terms or ()
+        return terms or ()
 
     def supply(self, term: int) -> Pivot | None:
         """A combination of corrections whose highest term is the given one, if there is any.
 
         Its members are linked to that term through higher terms, so the search follows those.
         """
-        descent, pivots = self.descent, self.echelon.pivots
-        for monomial in descent.producers(term):
-            self.include(monomial)
-            if term in pivots:
-                return pivots[term]
-        queue, reached = [term], {term}
+        descent, pivots, queue = self.descent, self.echelon.pivots, [term]
+        reached: set[int] = set()
         for current in queue:
-            checkpoint()
-            for monomial in filter(self.allowed, descent.producers(current)):
-                self.include(monomial)
-                if term in pivots:
-                    return pivots[term]
-                higher = [
-                    t for t in descent.widest_terms(monomial) if t > term and t not in reached
-                ]
-                reached.update(higher)
-                queue += higher
+            for slot, change, forbidden in self.inward[descent.left_edge(current)]:
+                monomial = current - change
+                if monomial & forbidden or not monomial & slot:
+                    continue
+                if monomial & self.below or not monomial & self.first:
+                    monomial = descent.canonical(monomial)
+                terms = self.include(monomial)
+                if pivot := pivots.get(term):
+                    return pivot
+                for other in terms:
+                    if other > term and other not in reached:
+                        reached.add(other)
+                        queue.append(other)
+                        if not len(queue) & 255:
+                            checkpoint()
         return None
+
+
+class _Table(dict[int, Value]):
+    """The values of a function, each computed when it is first looked up."""
+
+    def __init__(self, function: Callable[[int], Value]) -> None:
+        self.function = function
+
+    def __missing__(self, key: int) -> Value:
+        return self.setdefault(key, self.function(key))
