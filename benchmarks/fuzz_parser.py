@@ -17,7 +17,7 @@ import atheris
 with atheris.instrument_imports(include=["conslaw.grammar"]):
     import conslaw.grammar.datafiles
     import conslaw.grammar.syntax.leibniz
-    import conslaw.grammar.syntax.spelling
+    import conslaw.grammar.syntax.spelling  # noqa: F401
     from conslaw.grammar import NO_LIMITS, decode, format_equations, read_system, read_term
     from conslaw.rewriter import ConslawError
 

@@ -28,8 +28,10 @@ class Limits(NamedTuple):
     """The number of different names, derivatives, sites and function values."""
     expansion: int = 200_000
     """The estimated number of terms formed while products and derivatives are expanded."""
+    solving: int = 800
+    """The milliseconds, for each thousand terms, in which a system is solved for its leaders."""
 
 
 DEFAULT_LIMITS = Limits()
 _ANY = 10**18
-NO_LIMITS = Limits(_ANY, _ANY, _ANY, LARGEST_EXPONENT, _ANY, _ANY, _ANY, _ANY)
+NO_LIMITS = Limits(_ANY, _ANY, _ANY, LARGEST_EXPONENT, _ANY, _ANY, _ANY, _ANY, _ANY)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
@@ -12,11 +13,12 @@ from typing import NamedTuple
 
 from ..rewriter import System, Term, solve_equations
 from ..rewriter.errors import InputError
+from ..rewriter.limits import TimeLimitError, limited
 from .encoding import decode
 from .limits import DEFAULT_LIMITS, LIFT, Limits
 from .meaning.arithmetic import Arithmetic
 from .meaning.evaluator import Evaluator
-from .meaning.scope import Context
+from .meaning.scope import Context, Scope
 from .meaning.statements import expressions, understand
 from .syntax import Node, Source
 from .syntax.source import check_length
@@ -91,8 +93,23 @@ def _read(text: str, limits: Limits, *, data_file: bool) -> Reading:
         else:
             scope, equations = understand(Source(text, limits), Context(equations=True))
         terms = expressions(scope, equations)
-        system = solve_equations(terms, scope.declarations.fields, lattice=scope.lattice)
+        system = _solved(terms, scope, limits)
     return Reading(system, weights, tuple(scope.remarks))
+
+
+def _solved(terms: list[Term], scope: Scope, limits: Limits) -> System:
+    """Solving puts equations into each other, at a cost that cannot be told in advance."""
+    milliseconds = limits.solving * (1 + sum(map(len, terms)) // 1000)
+    deadline = time.monotonic_ns() + milliseconds * 10**6
+    try:
+        with limited(deadline):
+            return solve_equations(terms, scope.declarations.fields, lattice=scope.lattice)
+    except TimeLimitError as error:
+        if error.deadline != deadline:
+            raise
+        raise InputError(
+            f"the equations grow too large when they are solved for their derivatives; {LIFT}"
+        ) from None
 
 
 def read_term(
@@ -133,7 +150,7 @@ def read_term(
 
 def _read_long_sum(text: str, context: Context, limits: Limits) -> Term | None:
     """A printed result. None leaves other texts, and all errors, to the full reader."""
-    from .meaning.flat import is_flat, read_flat
+    from .meaning.flat import read_flat
 
     def read_all(formulas: Sequence[str]) -> list[Term]:
         scope, trees = understand(Source(";".join(formulas), limits), context)
@@ -141,9 +158,7 @@ def _read_long_sum(text: str, context: Context, limits: Limits) -> Term | None:
             raise InputError("not a printed result")
         return list(map(Evaluator(scope).value, trees))
 
-    text = re.sub(r"\s*\n\s*", " ", text.strip()) if "\n" in text else text.strip()
-    if not is_flat(text):
-        return None
+    text = " ".join(map(str.strip, text.strip().split("\n")))
     arithmetic, nowhere = Arithmetic(Source("", limits)), Node("", "", (), 0, 0)
     try:
         return read_flat(text, read_all, lambda a, b: arithmetic.product(nowhere, a, b))

@@ -31,13 +31,13 @@ FUNCTIONS = (
 DERIVATIVES = frozenset({"D", "diff", "Diff", "Derivative"})
 TOTAL_DERIVATIVES = {"Dt": "t", "Dx": "x", "Dy": "y", "Dz": "z"}
 REARRANGEMENTS = words(
-    "Expand ExpandAll Factor Simplify FullSimplify Together expand factor simplify"
+    "Expand ExpandAll Factor Simplify FullSimplify Together S expand factor simplify"
 )
 FORMS = frozenset(
     {"Eq", "Rational", "Power", "Subscript", "Sum", "Product"}
     | DERIVATIVES
     | TOTAL_DERIVATIVES.keys()
-    | REARRANGEMENTS
+    | REARRANGEMENTS - {"S"}
 )
 """Names from computer algebra systems, which are functions only in front of a bracket."""
 

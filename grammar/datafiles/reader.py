@@ -98,30 +98,33 @@ def _lattice_equations(listed: list[Assignment], definitions: Definitions) -> It
 def _weights(
     listed: list[Assignment], definitions: Definitions, scope: Scope
 ) -> dict[str, Fraction]:
-    """From `weightu[1] = 2`, `weight[a] = 1`, and rules such as `weight[u[1]] -> 2`."""
+    """From `weightu[1] = 2`, `weight[a] = 1`, and rules such as `weight[u[1]] -> 2`.
+
+    The weights of derivatives are left out: they follow from the others.
+    """
     given: list[tuple[str, Node | None]] = []
     for assignment in listed:
         if assignment.name in ("weightu", "weight") and len(assignment.brackets) == 1:
             name = "u" * (assignment.name == "weightu") + assignment.brackets[0][0]
             given.append((name, _tried(definitions, assignment)))
-    setting = _last(definitions, "userWeightRulesINPUT")
-    rules = _tried(definitions, setting) if setting else None
-    for rule in rules.children if rules else ():
-        names = [node.text for node in rule.walk() if node.kind == "name"]
-        given.append(
-            (
-                names[min(1, len(names) - 1)] if names else "",
-                rule.children[-1] if rule.kind == "rule" else None,
-            )
-        )
-    if setting and not rules:
-        scope.remark("The file's userWeightRulesINPUT is not used; give weights with --weight.")
+    for name in ("userWeightRulesINPUT", "givenscalerules"):
+        setting = _last(definitions, name)
+        if setting is None or not scope.source.clean[setting.start : setting.end].strip("{ }\n"):
+            continue
+        rules = _tried(definitions, setting)
+        if not rules:
+            scope.remark(f"The file's {name} is not used; give weights with --weight.")
+        for rule in rules.walk() if rules else ():
+            if rule.kind == "rule":
+                target, value = rule.children
+                quantity = target.children[-1] if target.kind == "call" else target
+                given.append((quantity.text.removeprefix("weight"), value))
     present = {chain.name for chain in scope.chains.values()} - scope.axes
     weights = {}
     for name, tree in given:
-        value = rational(tree) if tree else None
-        if name in present and value is not None:
-            weights[name] = value
+        number = rational(tree) if tree else None
+        if name in present and number is not None:
+            weights[name] = number
         elif name in present:
             scope.remark(f"The file's weight for {name} is not a number, and is not used.")
     return weights

@@ -147,7 +147,7 @@ class Chain:
         if len(set(axes)) < len(axes) or (axes and "t" not in axes):
             raise self._source.error(
                 "the arguments of a field name each of its coordinates once, with the time, as "
-                "in u(x, t); for a derivative, write u_x",
+                "in u(x, t). For a derivative write u_x, and write a given function of x out",
                 step,
             )
         if sites:

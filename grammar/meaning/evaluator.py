@@ -160,11 +160,14 @@ class Evaluator:
         term = self.value(operand)
         square = self.arithmetic.product(node, term, self._conjugate(node, term))
         half = exponent * Fraction(1, 2)
-        if square == self.arithmetic.product(node, term, term) and term.variables():
-            value = half.as_constant()
-            if not isinstance(value, (int, Fraction)) or value.denominator != 1:
+        value = half.as_constant()
+        if not isinstance(value, (int, Fraction)) or value.denominator != 1:
+            real = square == self.arithmetic.product(node, term, term)
+            if real and (term.variables() or term.parameters()):
                 reason = "the absolute value of something real is not smooth; choose its sign"
                 raise self.source.error(reason, node)
+            if term.jets():
+                self.scope.remark("|u| is read as sqrt(u*conj(u)), so its field is complex.")
         return self.arithmetic.power(node, square, half)
 
     def _is_letter_e(self, node: Node) -> bool:

@@ -9,6 +9,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from itertools import chain
+from sys import intern
 
 from ...rewriter import Coefficient, Term
 from ...rewriter.coefficients import divide
@@ -17,23 +19,11 @@ from ...rewriter.terms import Data, Layout, add_into
 ReadAll = Callable[[Sequence[str]], list[Term]]
 """Reads several formulas that share their fields."""
 
-SHORTEST = 4_000
-_NOT_PLAIN = re.compile(
-    r"[^A-Za-z0-9_+\-*/^()\[\] ]|\*\*|[^-+] [^-+]|[-+*/^]\s*[-+] |[*/^] |[*/^]-"
-)
+_LONG_BRACKET = 4_000
+_PLAIN = re.compile(r"[A-Za-z0-9_+\-*/^()\[\] ]*")
+_FACTOR = re.compile(r"(?:1/)?(?:[\w^]|\(\)|\[n(?:[-+][0-9]+)?\])+")
 _BRACKET_OR_SIGN = re.compile(r"[()]| [-+] ")
 _BRACKET_OR_OPERATOR = re.compile(r"[()*/]")
-
-
-def is_flat(text: str) -> bool:
-    """Whether a text is long, and is spaced as conslaw prints: around signs and nowhere else."""
-    return len(text) >= SHORTEST and not _NOT_PLAIN.search(text) and _is_balanced(text)
-
-
-def _is_balanced(text: str) -> bool:
-    return text.count("(") == text.count(")") and not re.search(
-        r"\[[^\]]*[ (*/]|[^ (\[n][-+]", text
-    )
 
 
 def _split(text: str, pattern: re.Pattern[str]) -> Iterator[tuple[str, str]]:
@@ -51,45 +41,51 @@ def _split(text: str, pattern: re.Pattern[str]) -> Iterator[tuple[str, str]]:
 
 def _terms(text: str) -> list[list[str]]:
     """Each term as its factors. A divisor starts with `1/`, and a sign is the factor `-1`."""
-    terms = []
-    for sign, term in _split(text, _BRACKET_OR_SIGN):
-        negative = (sign == "-") != term.startswith("-")
-        term = term.removeprefix("-")
-        if "(" in term:
-            parts = _split(term, _BRACKET_OR_OPERATOR)
-            factors = [f"1/{part}" if operator == "/" else part for operator, part in parts]
-        else:
-            factors = term.replace("/", "*1/").split("*")
-        if negative:
-            factors.append("-1")
-        terms.append(factors)
-    return terms
+    text = "-1*" + text[1:] if text.startswith("-") else text
+    if "(" not in text:
+        marked = text.replace("/", "*1/").replace(" - ", " + -1*")
+        return [list(map(intern, term.split("*"))) for term in marked.split(" + ")]
+    return [
+        ["-1"] * (sign == "-")
+        + [
+            intern("1/" + factor if operator == "/" else factor)
+            for operator, factor in _split(term, _BRACKET_OR_OPERATOR)
+        ]
+        for sign, term in _split(text, _BRACKET_OR_SIGN)
+    ]
 
 
-def _inner_sum(factor: str) -> str | None:
-    """The long sum inside a factor that is one bracket."""
-    if len(factor) < SHORTEST or factor[0] != "(" or factor[-1] != ")":
-        return None
-    depth = 0
-    for bracket in re.findall("[()]", factor[1:-1]):
-        depth += 1 if bracket == "(" else -1
+def _outline(factor: str) -> str:
+    """A factor with nothing inside its brackets; empty if they do not match."""
+    depth, outline = 0, []
+    for part in re.split("([()])", factor):
+        depth -= part == ")"
         if depth < 0:
-            return None
-    return factor[1:-1]
+            return ""
+        if not depth:
+            outline.append(part)
+        depth += part == "("
+    return "" if depth else "".join(outline)
 
 
-def read_flat(text: str, read_all: ReadAll, multiply: Callable[[Term, Term], Term]) -> Term:
-    """The term that a flat text stands for."""
+def read_flat(text: str, read_all: ReadAll, multiply: Callable[[Term, Term], Term]) -> Term | None:
+    """The term that a text stands for, if it is spaced as conslaw prints: around signs alone."""
+    if not _PLAIN.fullmatch(text):
+        return None
     sums = {text: _terms(text)}
     factors: dict[str, None] = {}
     inner: dict[str, str] = {}
     pending = [text]
     while pending:
-        for factor in dict.fromkeys(f for term in sums[pending.pop()] for f in term):
-            if (inside := _inner_sum(factor)) is None:
+        for factor in dict.fromkeys(chain.from_iterable(sums[pending.pop()])):
+            outline = _outline(factor)
+            if factor != "-1" and not _FACTOR.fullmatch(outline):
+                return None
+            if outline != "()" or len(factor) < _LONG_BRACKET:
                 factors[factor] = None
             elif factor not in inner:
-                inner[factor], sums[inside] = inside, _terms(inside)
+                inner[factor] = inside = factor[1:-1]
+                sums[inside] = _terms(inside)
                 pending.append(inside)
     numbers = {f: _number(f) for f in factors if len(f) < 600 and f.removeprefix("1/").isdigit()}
     others = [factor for factor in factors if not numbers.get(factor)]

@@ -115,7 +115,7 @@ class Plain:
         """A sum, which starts with a positive term if it has one."""
         first = next((k for k, product in enumerate(products) if not product.negative), 0)
         ordered = [*products[first : first + 1], *products[:first], *products[first + 1 :]]
-        return leading(
+        return _leading(
             "".join(
                 (" - " if negative else " + ")
                 + (self.fraction(above, below) if below else self.factors(above))
@@ -124,7 +124,7 @@ class Plain:
         )
 
 
-def leading(text: str) -> str:
+def _leading(text: str) -> str:
     """A sum from its terms, each of which starts with ` + ` or ` - `."""
     return "-" + text[3:] if text.startswith(" - ") else text[3:] or "0"
 

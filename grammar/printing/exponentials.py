@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...rewriter import Call, Coefficient, Generator, I, Scalar, Term, apply_function
 from ...rewriter.coefficients import conjugate, content, divide, is_negative
-from ...rewriter.terms import ONE, ZERO, Powers, from_powers
+from ...rewriter.terms import ONE, ZERO, Powers, as_fraction, from_powers
 
 
 class Wave(NamedTuple):
@@ -37,6 +37,9 @@ def mirrored(term: Term) -> Term:
 
 
 def _imaginary_part(term: Term) -> Term:
+    inner = [call for call in term.calls() if holds_i(call.argument)]
+    if inner and all(call.function in ("exp", "inverse") for call in inner):
+        return (term - mirrored(term)) / (2 * I)
     parts = ((m, divide(c - conjugate(c), 2 * I)) for m, c in term.data.items())
     return Term(term.layout, {m: c for m, c in parts if c}, reduced=True)
 
@@ -50,11 +53,15 @@ def waves(term: Term) -> list[Wave]:
     """The monomials of a term, with opposite exponentials combined."""
     found = []
     for powers, coefficient in term.items():
-        exponent = Term.sum(
-            g.argument * e for g, e in powers if isinstance(g, Call) and g.function == "exp"
-        )
-        others = tuple(pair for pair in powers if not is_call(pair[0], "exp"))
-        found.append(Wave(coefficient, others, exponent))
+        parts = {
+            g: g.argument * e for g, e in powers if isinstance(g, Call) and g.function == "exp"
+        }
+        below = {g: tuple(as_fraction(part)[1]) for g, part in parts.items()}
+        if len(set(below.values())) > 1:
+            # Over one denominator, their sum would read back as other generators.
+            parts = {g: part for g, part in parts.items() if not below[g] or holds_i(part)}
+        others = tuple(pair for pair in powers if pair[0] not in parts)
+        found.append(Wave(coefficient, others, Term.sum(parts.values())))
     if not any(wave.exponent for wave in found):
         return found
     combined = _hyperbolic(_trigonometric(found))
@@ -141,6 +148,38 @@ def real_groups(polynomials: Sequence[Term]) -> list[list[Term]]:
     return groups
 
 
+def layers(powers: Sequence[tuple[Term, int]]) -> list[tuple[Term, int]]:
+    """The same product, with factors in the same variables multiplied, to avoid half angles.
+
+    With w = exp(I*u), (1 - w)*(1 + w)^3 gives 1 - w^2 and (1 + w)^2: sin(u) and 1 + cos(u).
+    """
+    groups: dict[tuple[Generator, ...], dict[Term, int]] = {}
+    for polynomial, times in powers:
+        groups.setdefault(polynomial.generators(), {})[polynomial] = times
+    result = []
+    for left in groups.values():
+        while left:
+            layer, times = prod(left, start=ONE), min(left.values())
+            left = {polynomial: own - times for polynomial, own in left.items() if own > times}
+            square = times % 2 == 0 and halves_an_angle(layer)
+            result.append((layer * layer, times // 2) if square else (layer, times))
+    return result
+
+
+def halves_an_angle(polynomial: Term) -> bool:
+    """Whether the balanced form of a polynomial has finer exponents than the polynomial."""
+    before, after = (
+        {
+            (g, exponent.denominator)
+            for powers, _ in term.items()
+            for g, exponent in powers
+            if exponent % 1
+        }
+        for term in (polynomial, balanced(polynomial)[1])
+    )
+    return not after <= before
+
+
 def with_real_arguments(term: Term) -> Term:
     """An equal expression, to print only, whose logarithms and roots hold real polynomials.
 
@@ -151,12 +190,22 @@ def with_real_arguments(term: Term) -> Term:
     for call in calls:
         if call.function == "root":
             term = _real_root(term, call)
-        elif call.function == "log" and call.argument.variables():
+        elif call.function == "log" and call.argument.generators():
             cofactor = term.collect(call.__eq__).get(((call, 1),), ZERO)
             cofactors.setdefault(cofactor, []).append(call)
-    for logarithms in cofactors.values():
-        term = _real_logarithm(term, logarithms)
+    for cofactor, above in cofactors.items():
+        below = cofactors.get(-cofactor, []) if cofactor else []
+        quotient = _real_logarithm(term, above, below) if below else term
+        term = (
+            _real_logarithm(term, above, [])
+            if _has_complex_constant(quotient) or quotient is term
+            else quotient
+        )
     return term
+
+
+def _has_complex_constant(term: Term) -> bool:
+    return any(holds_i(call.argument) and not call.argument.generators() for call in term.calls())
 
 
 def _real_root(term: Term, root: Call) -> Term:
@@ -178,10 +227,15 @@ def _real_root(term: Term, root: Call) -> Term:
     return Term.sum(parts)
 
 
-def _real_logarithm(term: Term, logarithms: list[Call]) -> Term:
-    first = logarithms[0]
-    real = balanced(prod((call.argument for call in logarithms), start=ONE))[1]
-    for argument in (real, -real) if is_real(real) else ():
+def _real_logarithm(term: Term, above: list[Call], below: list[Call]) -> Term:
+    """Writes the first logarithm by that of the product of `above`, over the product of `below`."""
+    first, logarithms = above[0], above + below
+    top, bottom = (
+        balanced(prod((c.argument for c in side), start=ONE))[1] for side in (above, below)
+    )
+    if first not in term.generators() or not (is_real(top) and is_real(bottom)):
+        return term
+    for argument in (top / bottom, -top / bottom):
         expanded = apply_function("log", argument)
         if not set(logarithms) <= set(expanded.generators()):
             continue

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import repeat
+from operator import and_, is_, rshift
 
 from ...rewriter import Coefficient, Generator, Term
 from ...rewriter.terms import WIDTH, Exponent
 from .coefficients import as_product, as_sum
-from .dialects import Factor, Plain, digits, leading
+from .dialects import Factor, Plain, digits
 
 FactorOf = Callable[[Generator, Exponent], Factor]
-_JOINT = "\0"
-"""Stands in front of every factor, and is dropped where no coefficient precedes it."""
 _SAMPLE = 256
 
 
 class _Texts(dict[int, str]):
-    """The text of each part of a monomial within some slots, made from those of two halves."""
+    """The factors within some slots, each followed by `*`, made from those of two halves."""
 
     def __init__(self, first: int, last: int, single: Callable[[int, int], str]) -> None:
         super().__init__({0: ""})
@@ -34,6 +35,17 @@ class _Texts(dict[int, str]):
         else:
             text = self.single(self.first, part)
         self[part] = text
+        return text
+
+
+class _Trimmed(dict[int, str]):
+    """The same texts without their last `*`."""
+
+    def __init__(self, texts: _Texts) -> None:
+        self.texts = texts
+
+    def __missing__(self, part: int) -> str:
+        text = self[part] = self.texts[part][:-1]
         return text
 
 
@@ -58,42 +70,46 @@ def format_polynomial(term: Term, dialect: Plain, factor_of: FactorOf) -> str:
     def single(slot: int, digit: int) -> str:
         root = layout.roots[slot]
         exponent = digit if root == 1 else Fraction(digit, root)
-        return _JOINT + dialect.factor(factor_of(layout.generators[slot], exponent))
+        return dialect.factor(factor_of(layout.generators[slot], exponent)) + "*"
 
     monomials = sorted(data)
-    constant = ""
-    if 0 in data:
-        text = dialect.sum(as_sum(data[monomials.pop(0)], dialect))
-        constant = " - " + text[1:] if text[0] == "-" else " + " + text
+    in_order = all(map(is_, monomials, data))
+    coefficients = list(data.values() if in_order else map(data.__getitem__, monomials))
+    before, after = {}, {}
+    for value in set(coefficients):
+        before[value], after[value] = _affixes(value, dialect)
     slots = -(-term.occupancy.bit_length() // WIDTH)
     cut = _best_cut(monomials, slots)
     low, high, bits = _Texts(0, cut, single), _Texts(cut, slots, single), WIDTH * cut
-    mask = (1 << bits) - 1
-    coefficients = list(map(data.__getitem__, monomials))
-    # Equal coefficients share their text, and so do equal halves of monomials: a term then costs
-    # three look-ups, whatever the number of its factors.
-    affixes = {value: _affixes(value, dialect) for value in set(coefficients)}
-    before = {value: pair[0] for value, pair in affixes.items()}
-    texts = [
-        f"{before[value]}{low[monomial & mask]}{high[monomial >> bits]}"
-        for monomial, value in zip(monomials, coefficients, strict=True)
-    ]
-    if any(after for _, after in affixes.values()):
-        texts = [text + affixes[value][1] for text, value in zip(texts, coefficients, strict=True)]
-    if constant:
-        texts.insert(0, constant)
-    if texts:
-        positive = next((k for k, text in enumerate(texts) if text[1] == "+"), 0)
-        texts[: positive + 1] = [texts[positive], *texts[:positive]]
-        texts[0] = leading(texts[0].replace(" " + _JOINT, " "))
-    return "".join(texts).replace(" " + _JOINT, " ").replace(_JOINT, "*") or "0"
+    last = _Trimmed(high)
+
+    # A term is four pieces: the front of its coefficient, the low and the high half of its
+    # monomial, and the back of its coefficient. Each is looked up, and copied only once.
+    pieces = [""] * (4 * len(monomials))
+    pieces[0::4] = map(before.__getitem__, coefficients)
+    pieces[1::4] = map(low.__getitem__, map(and_, monomials, repeat((1 << bits) - 1)))
+    pieces[2::4] = map(last.__getitem__, map(rshift, monomials, repeat(bits)))
+    if any(after.values()):
+        pieces[3::4] = map(after.__getitem__, coefficients)
+    for position in range(1, 4 * bisect_left(monomials, 1 << bits), 4):
+        pieces[position] = pieces[position][:-1]
+    if 0 in data:
+        text = dialect.sum(as_sum(data[0], dialect))
+        pieces[:4] = " - " + text[1:] if text[0] == "-" else " + " + text, "", "", ""
+    if not pieces:
+        return "0"
+    if any(text[1] == "+" for text in before.values()):
+        first = next((k for k in range(0, len(pieces), 4) if pieces[k][1] == "+"), 0)
+        pieces[: first + 4] = pieces[first : first + 4] + pieces[:first]
+    pieces[0] = pieces[0][1].strip("+") + pieces[0][3:]
+    return "".join(pieces)
 
 
 def _affixes(value: Coefficient, dialect: Plain) -> tuple[str, str]:
     """What a coefficient puts in front of a monomial, and behind it."""
     if type(value) is int:
         size = abs(value)
-        return (" - " if value < 0 else " + ") + (digits(size) if size > 1 else ""), ""
+        return (" - " if value < 0 else " + ") + (digits(size) + "*" if size > 1 else ""), ""
     negative, above, below = as_product(value, dialect)
-    before = (" - " if negative else " + ") + (dialect.factors(above) if above else "")
+    before = (" - " if negative else " + ") + (dialect.factors(above) + "*" if above else "")
     return before, dialect.fraction((), below)[1:] if below else ""

@@ -13,7 +13,17 @@ from ...rewriter.terms import ONE, Exponent, as_fraction, factorise, polynomial_
 from ...rewriter.terms.quotients import split_monomial
 from .coefficients import as_product, as_sum
 from .dialects import Factor, Plain, Product
-from .exponentials import Wave, balanced, holds_i, is_call, real_groups, waves, with_real_arguments
+from .exponentials import (
+    Wave,
+    balanced,
+    halves_an_angle,
+    holds_i,
+    is_call,
+    layers,
+    real_groups,
+    waves,
+    with_real_arguments,
+)
 from .polynomials import format_polynomial
 
 Denominator = Sequence[tuple[Term, int]]
@@ -53,6 +63,8 @@ class Printer:
             return Factor(generator.name, exponent)
         if generator.function == "root":
             return self._power(generator.argument, exponent)
+        if generator.function == "exp":
+            return Factor(self._inner(generator.argument * exponent), 1, "exp")
         if generator.function == "log":
             return Factor(self.dialect.sum(self._products(generator.argument)), exponent, "log")
         return Factor(self._argument(generator.argument), exponent, generator.function)
@@ -189,14 +201,20 @@ def _denominators(below: Denominator) -> Iterable[tuple[Term, Denominator]]:
         paired = real_groups([p for p, _ in special if holds_i(p)])
         if all(len(group) == 1 for group in paired):
             yield ONE, below
-    for together in (False, True) if special else ():
+    if not special:
+        return
+    separate = [
+        (prod(group, start=ONE), times)
+        for times in dict.fromkeys(times for _, times in special)
+        for group in real_groups([polynomial for polynomial, own in special if own == times])
+    ]
+    halves = any(halves_an_angle(polynomial) for polynomial, _ in separate)
+    for powers in [layers(special)] if halves else [separate, layers(special)]:
         unit, polynomials = ONE, [pair for pair in below if pair not in special]
-        for times in dict.fromkeys(times for _, times in special):
-            same = [polynomial for polynomial, own in special if own == times]
-            for group in [same] if together else real_groups(same):
-                scale, polynomial = balanced(prod(group, start=ONE))
-                unit *= scale**times
-                polynomials.append((polynomial, times))
+        for polynomial, times in powers:
+            scale, rest = balanced(polynomial)
+            unit *= scale**times
+            polynomials.append((rest, times))
         yield unit, polynomials
 
 

@@ -54,7 +54,8 @@ _LAYOUT = (
 )
 _PARTS = re.compile(
     rf"(?P<line>{_LAYOUT})"
-    r"|(?P<blank>\\(?:label|tag|hspace|vspace)\*?\{[^{}]*\}|\\(?:left|right)\.|\{\})"
+    r"|(?P<blank>\\(?:label|tag|hspace|vspace)\*?\{[^{}]*\}|\\(?:left|right)\.|\{\}"
+    r"|\\left *\\\{(?=\s*\\begin))"
     r"|(?P<size>\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z]) *)"
     r"|(?P<primes>\^(?:\{(?: *\\prime)+ *\}|\\prime))"
     r"|(?P<star>\^(?:\{ *\\(?:ast|star) *\}|\\(?:ast|star)\b))"
@@ -81,7 +82,6 @@ class _Speller:
         self.pieces: list[Piece] = []
         self.position = self.depth = 0
         self.after_word = False
-        self.lone_brace = "\\right." in text
 
     def emit(self, piece: str, start: int, end: int, *, word: bool = False) -> None:
         """Adds a piece. A word, such as `alpha` for α, is kept apart from adjacent letters."""
@@ -105,8 +105,6 @@ class _Speller:
         elif kind == "named":
             self.named_character(found[kind], start, end)
         elif kind == "size":
-            if self.lone_brace and found[0].startswith("\\left") and self.skip("\\{"):
-                return
             self.emit(" " if self.text.startswith("[", end) else "", start, end)
         elif kind is None:
             self.character(found[0], start)

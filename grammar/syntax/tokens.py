@@ -16,6 +16,8 @@ from .tree import span
 Splits = Mapping[str, Sequence[str]]
 """Words that stand for several tokens, such as `uu` for `u`, `u` and `_xu` for `_x`, `u`."""
 
+_LOST_SITE = re.compile(r"[-+][0-9]{1,2}(?![\w.*/^(]| [\w(])")
+_LOST_STAR = re.compile(r"[A-Za-z]\* +[A-Za-z(]")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _ENDS_OPERAND = frozenset({"NAME", "NUMBER", "SUBSCRIPT", "MARK", "CLOSE", "CLOSING_BAR"})
 _WANTS_MORE = frozenset({"SIGN", "OPERATOR", "EQUALS", "_CARET", "_ARROW", "_REPLACE"})
@@ -39,6 +41,7 @@ def refine(
 
         tokens = rewrite_quotients(tokens, variables, source)
     _lower_subscripts(tokens, source)
+    _check_spacing(source, tokens, variables)
     _classify(tokens, _closers(tokens), variables, functions, source)
     return tokens
 
@@ -188,6 +191,23 @@ def _lower_subscripts(tokens: list[Token], source: Source) -> None:
         tokens[position : after + 1] = [below, *tokens[position:after]]
 
 
+def _check_spacing(source: Source, tokens: list[Token], variables: Collection[str]) -> None:
+    """Asks about `u_n+1` and `u* v`, where pasting may have lost a subscript or a superscript."""
+    complex_numbers = any(token.value in ("i", "I") for token in tokens)
+    for token in tokens:
+        start, end = span(token)
+        if token.type == "SUBSCRIPT" and token[1:] in variables and token[1:] not in "txyz":
+            if found := _LOST_SITE.match(source.clean, end):
+                site = token[1:] + found[0]
+                reason = (
+                    f"is this the site {site}? Write _{{{site}}}, or put spaces around the sign"
+                )
+                raise source.error_at(reason, start, found.end())
+        elif complex_numbers and token.value == "*" and _LOST_STAR.match(source.clean, start - 1):
+            reason = "is this * a conjugate? Write conj(u), or space the product evenly"
+            raise source.error_at(reason, start, end)
+
+
 def _classify(
     tokens: list[Token],
     closers: dict[int, int],
@@ -204,7 +224,7 @@ def _classify(
         previous = tokens[position - 1] if position else token
         after_operand = position > 0 and previous.type in _ENDS_OPERAND
         if kind == "NAME":
-            following = tokens[position + 1 : position + 3]
+            following = tokens[position + 1 : position + 4]
             token.type = _name_kind(token, following, position + 1 in listed, functions)
         elif kind == "OPEN":
             bars.append(0)
@@ -214,7 +234,8 @@ def _classify(
                     maple_operator = closers[position] + 1
             elif after_operand and previous.type != "NUMBER":
                 inside = tokens[position + 1 : min(closers[position], position + 12)]
-                if _applies(previous, token, inside, position in listed, variables):
+                always = source.mathematica and token == "["
+                if always or _applies(previous, token, inside, position in listed, variables):
                     token.type = "APPLY"
         elif kind == "CLOSE":
             bars.pop()
@@ -254,11 +275,13 @@ def _name_kind(
     bracket = following[0].value if following and following[0].type == "OPEN" else ""
     if name.value in FUNCTIONS or (bracket == "(" and name.value in functions):
         return "FUNCTION"
+    if name.value == "S" and [token.type for token in following] == ["OPEN", "NUMBER", "CLOSE"]:
+        return "FUNCTION"
     if name.value != "D":
         return "FUNCTION" if bracket in ("(", "[") and name.value in FORMS else "NAME"
     if before_list or (bracket == "[" and following[1].type == "NUMBER"):
         return "FUNCTION"
-    kinds = [token.type for token in following]
+    kinds = [token.type for token in following[:2]]
     operator = kinds[:1] == ["SUBSCRIPT"] and kinds[-1] in ("NAME", "OPEN", "_CARET")
     return "PARTIAL" if operator and re.fullmatch(r"_\{?\d*[txyz]+\}?", following[0]) else "NAME"
 
@@ -276,8 +299,8 @@ def _applies(
     site = inside[0] in variables and kinds[1:] in ([], ["SIGN", "NUMBER"])
     if bracket == "(":
         if len(inside) == 1:
-            return tight and site
-        return tight and site and previous.type in ("NAME", "MARK")
+            return tight and site and previous.value not in ("}", ")")
+        return tight and site and previous.type in ("NAME", "MARK") and previous != inside[0]
     if site or kinds in (["NUMBER"], ["SIGN", "NUMBER"]):
         return True
     return tight and not any(kind in ("SUBSCRIPT", "OPEN", "_CARET") for kind in kinds)

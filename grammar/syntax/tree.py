@@ -152,10 +152,12 @@ class Builder:
         return Node("call", bracket.value, (head, *arguments), head.start, close.end_pos)
 
     def method(self, parts: list[Any]) -> Node:
-        """`u.diff(x)` is the call `diff(u, x)`."""
+        """`u.diff(x)` is the call `diff(u, x)`, and `sympy.sin(u)` is `sin(u)`."""
         operand, token, _, *arguments, close = parts
         head = Node("function", token.value[1:], (), *span(token))
-        return Node("call", "(", (head, operand, *arguments), operand.start, close.end_pos)
+        if operand.kind != "name" or operand.text not in ("sympy", "sym", "sp"):
+            arguments.insert(0, operand)
+        return Node("call", "(", (head, *arguments), operand.start, close.end_pos)
 
     def number(self, parts: list[Token]) -> Node:
         return _leaf("number", parts[0])

@@ -100,10 +100,15 @@ userWeightRulesINPUT = {weight[u[1]] -> 1};
         (SEVERAL_DIMENSIONS, "u1_t = -u1^2*u1_x - b*u1_x2y; u2_t = u1^3", {"u1": 1}),
         ("a = 1; eq[1] = D[u[1][x,t],t] - a*u[1][x,t]; a = 2;", "u1_t = u1", {}),
         ("a = 1; eq[1] := D[u[1][x,t],t] - a*u[1][x,t]; a = 2;", "u1_t = 2*u1", {}),
+        (
+            "eq[1] = D[u[1][x,t],t]; givenscalerules = {weight[d/dt] -> -1, weightu[1] -> 0};",
+            "u1_t = 0",
+            {"u1": 0},
+        ),
         ("a = 1; Clear[a]; eq[1] = D[u[1][x,t],t] - a*u[1][x,t]", "u1_t = a*u1", {}),
         ("D[u[x,t],t] == D[u[x,t],x] (* no data file *)", "u_t = u_x", {}),
     ],
-    ids=["pde", "lattice", "dimensions", "immediate", "delayed", "cleared", "plain"],
+    ids=["pde", "lattice", "dimensions", "immediate", "delayed", "rules", "cleared", "plain"],
 )
 def test_a_data_file_gives_its_equations_and_weights(tmp_path, content, clean, weights):
     (tmp_path / "data.m").write_text(content)

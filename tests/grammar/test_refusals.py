@@ -35,6 +35,8 @@ QUESTIONS = [
     ("u_t = 0,5*u_xx", "decimal comma"),
     ("u_t = u_xx   (2.1)", "number of the equation"),
     ("u_t = Δu", "operator"),
+    ("u_n' = u_n+1 - u_n-1", "the site n+1"),
+    ("i u_t = u* u^2", "a conjugate"),
     ("u_t = u 2", "operator is missing"),
 ]
 MISTAKES = [
@@ -138,6 +140,11 @@ def test_the_limits_can_be_lifted(text):
 def test_what_the_engine_cannot_hold_is_refused_without_limits_too(text):
     with pytest.raises(InputError):
         read_system(text, limits=NO_LIMITS)
+
+
+def test_a_system_that_swells_while_it_is_solved_is_refused():
+    with pytest.raises(InputError, match="grow too large"):
+        read_system("m = (1 + u + u_x + u_xx)^9; u_t = m_{9x}^9", limits=Limits(solving=1))
 
 
 def test_one_limit_can_be_set_alone():

@@ -65,6 +65,7 @@ SPELLINGS = {
         "D[2](u)(x,t) + 6*u(x,t)*D[1](u)(x,t) + D[1,1,1](u)(x,t) = 0",
         "Eq(Derivative(u(x, t), t) + 6*u(x, t)*Derivative(u(x, t), x), "
         "-Derivative(u(x, t), (x, 3)))",
+        "sp.Eq(sp.diff(u, t), -S(12)/2*u*u.diff(x) - sympy.diff(u, x, x, x))",
         "u.diff(t) + Rational(12, 2)*u*u.diff(x) + u.diff(x, 3)",
     ],
     TODA: [
@@ -87,7 +88,11 @@ SPELLINGS = {
         "{u[n]'[t] == v[n-1][t] - v[n][t], v[n]'[t] == v[n][t] (u[n][t] - u[n+1][t])}",
         "diff(u(n,t),t) = v(n-1,t) - v(n,t); diff(v[n](t),t) = v[n](t)*(u[n](t) - u[n+1](t))",
     ],
-    VOLTERRA: ["u' = u(u[n+1] - u[n-1])", "(log(u[n]))_t = u[n+1] - u[n-1]"],
+    VOLTERRA: [
+        r"\dot u &=& u \left\{ u_1 \right. \nonumber \\ && \left. - u_{-1} \right\},",
+        "u' = u(u[n+1] - u[n-1])",
+        "(log(u[n]))_t = u[n+1] - u[n-1]",
+    ],
     NLS: [
         "I*u_t + u_xx + 2*|u|^2*u = 0",
         "iu_t + u_xx + 2|u|²u = 0",
@@ -125,6 +130,7 @@ SPELLINGS = {
         "h_t + (h*u)_x = 0\n(h*u)_t + (h*u^2 + h^2/2)_x = 0"
     ],
     "u_t = alpha*u*u_x*2 + k*u + k*u_x": ["u_t = alpha(u^2)_x + k(u + u_x)"],
+    "u' = n*(n + 1)*u[n+1]": ["u' = n(n+1) u_{n+1}"],
     "u_t = Re*u_xx": [r"u_t = \mathrm{Re}\, u_{xx}", "u_t = Re*u_{xx}"],
 }
 
