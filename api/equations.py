@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from fractions import Fraction
 from functools import partial
-from typing import TypeAlias, Unpack
+from typing import TYPE_CHECKING, TypeAlias, Unpack
 
 from .answers.answer import Answer, ItemType, answer_of
 from .answers.items import Law, LawWithMultiplier
-from .answers.layout import heading, system_json, to_json
+from .answers.layout import Exported, Page, heading, system_json, to_json
+from .answers.symmetry import Symmetry, SymmetryVerdict, verdict_on_symmetry
 from .answers.verdict import Verdict, verdict_on
 from .answers.weights import Weights
+from .catalogue import locate
 from .grammar import (
     DEFAULT_LIMITS,
     NO_LIMITS,
@@ -30,6 +32,9 @@ from .strategies.framework import Problem, Strategy, search
 from .strategies.registry import default_strategy, strategy_named
 from .strategies.scaling import find_scaling
 
+if TYPE_CHECKING:
+    from .limit import Limit
+
 Formula: TypeAlias = Term | str | int | Fraction
 
 
@@ -37,7 +42,7 @@ class IncompleteWarning(UserWarning):
     """A limit or Ctrl-C stopped a search, and its answer holds only what was found until then."""
 
 
-class Equations:
+class Equations(Exported):
     """A system of PDEs or a lattice. Make one with `conslaw.parse` or `conslaw.load`."""
 
     def __init__(
@@ -74,36 +79,13 @@ class Equations:
         """
         if not values:
             return self
-        given = {name: self._value(name, formula) for name, formula in values.items()}
-        for _ in range(len(given)):
-            given = {name: self._at(value, given) for name, value in given.items()}
-        for name, value in given.items():
-            if parameters_of(value) & given.keys():
-                raise InputError(f"the value of {name} refers to itself; use a new name in it")
+        given = parameter_values(values, self.parameters, self.term)
         try:
             system = self.system.specialise(partial(substitute, values=given))
         except ZeroDivisionError:
-            raise _undefined() from None
+            raise undefined() from None
         weights = {name: w for name, w in self._weights.items() if name not in given}
         return Equations(system, weights, self.remarks)
-
-    def _value(self, name: str, formula: Formula) -> Coefficient:
-        if name not in self.parameters:
-            known = ", ".join(self.parameters) or "none"
-            raise InputError(f"{name} is no parameter of the system, whose parameters are: {known}")
-        value = self.term(formula).as_constant()
-        if value is None:
-            raise InputError(
-                f"the value of {name} must be algebraic in numbers and parameters alone"
-            )
-        return value
-
-    @staticmethod
-    def _at(value: Coefficient, given: Mapping[str, Coefficient]) -> Coefficient:
-        try:
-            return substitute(value, given)
-        except ZeroDivisionError:
-            raise _undefined() from None
 
     def weights(self, weights: Mapping[str, Number] | None = None) -> Weights:
         """The weights that ranks are measured with. `weights` fixes some of them.
@@ -137,6 +119,19 @@ class Equations:
             strategy = strategy_named(strategy) if strategy else default_strategy(problem)
         return self._search(strategy, problem, LawWithMultiplier if multipliers else Law, options)
 
+    def symmetries(self, **options: Unpack[Options]) -> Answer[Symmetry]:
+        """A basis of the generalised symmetries within some bounds, each proved.
+
+        The options are those of `laws`. The rank is that of the first field's characteristic.
+
+        >>> parse("u_t + 6*u*u_x + u_xxx = 0").symmetries(rank=7)[0].characteristic
+        {'u': 30*u^2*u_x + 20*u_x*u_2x + 10*u*u_3x + u_5x}
+        """
+        from .strategies.symmetries import Symmetries
+
+        problem = problem_of(self.system, self._weights, options)
+        return self._search(Symmetries(), problem, Symmetry, options)
+
     def _search(
         self, strategy: Strategy, problem: Problem, kind: type[ItemType], options: Options
     ) -> Answer[ItemType]:
@@ -164,13 +159,42 @@ class Equations:
         parts = flux and {axis: self.term(flux[axis]) for axis in axes}
         return verdict_on(self.system, self.term(density), parts or None)  # type: ignore[arg-type]
 
+    def verify_symmetry(self, characteristic: Formula | Mapping[str, Formula]) -> SymmetryVerdict:
+        """Check that the flow u_s = characteristic commutes with the equations.
+
+        For a system, `characteristic` maps each field to its part. That of a conjugate field may
+        be left out.
+
+        >>> bool(parse("u_t + 6*u*u_x + u_xxx = 0").verify_symmetry("1 - 6*t*u_x"))
+        True
+        """
+        if not isinstance(characteristic, Mapping):
+            characteristic = {self.fields[0]: characteristic}
+        parts = {field: self.term(part) for field, part in characteristic.items()}
+        return verdict_on_symmetry(self.system, parts)
+
+    def limit(self, spacing: str = "h", *, order: int = 0, limits: bool = True) -> Limit:
+        """The continuum limit of a lattice, with x = n*spacing, and corrections to spacing^order.
+
+        >>> parse("u_t = u*(u[n+1] - u[n-1])/h").limit("h", order=2).equations
+        u_t = 2*u*u_x + h^2*u*u_3x/3
+        """
+        from .limit import limit_of
+
+        return limit_of(self, spacing, order, limits)
+
     def format(self, syntax: str = "text", width: int = 100) -> str:
         """The system as "text", "json", "plain", "latex", "mathematica" or "maple"."""
         if syntax == "json":
             return to_json(system_json(self.system))
         if syntax == "text":
             return "\n".join(heading(self.system, width))
-        return "\n".join(format_equations(self.system, syntax))
+        if syntax == "plain":
+            return "\n".join(format_equations(self.system))
+        return self._export(syntax, width)
+
+    def _page(self) -> Page:
+        return Page(self.system)
 
     def __repr__(self) -> str:
         return self.format("plain")
@@ -182,7 +206,32 @@ class Equations:
         return hash(self.system)
 
 
-def _undefined() -> InputError:
+def parameter_values(
+    values: Mapping[str, Formula], parameters: Collection[str], read: Callable[[Formula], Term]
+) -> dict[str, Coefficient]:
+    """The values given to some parameters, each in terms of the parameters that get none."""
+    given = {}
+    for name, formula in values.items():
+        if name not in parameters:
+            known = ", ".join(parameters) or "none"
+            raise InputError(f"{name} is no parameter of the system, whose parameters are: {known}")
+        if (value := read(formula).as_constant()) is None:
+            raise InputError(
+                f"the value of {name} must be algebraic in numbers and parameters alone"
+            )
+        given[name] = value
+    try:
+        for _ in range(len(given).bit_length()):
+            given = {name: substitute(value, given) for name, value in given.items()}
+    except ZeroDivisionError:
+        raise undefined() from None
+    for name, value in given.items():
+        if parameters_of(value) & given.keys():
+            raise InputError(f"the value of {name} refers to itself; use a new name in it")
+    return given
+
+
+def undefined() -> InputError:
     return InputError("these values of the parameters divide by zero; choose others")
 
 
@@ -200,5 +249,8 @@ def parse(text: str, *, limits: bool = True) -> Equations:
 
 
 def load(path: str | os.PathLike[str], *, limits: bool = True) -> Equations:
-    """The equations in a file, which may be a data file `*.m` of Hereman's programs."""
-    return _equations(read_file(path, limits=DEFAULT_LIMITS if limits else NO_LIMITS))
+    """The equations in a file, or those with that name in the catalogue.
+
+    The file may be a data file `*.m` of Hereman's programs.
+    """
+    return _equations(read_file(locate(path), limits=DEFAULT_LIMITS if limits else NO_LIMITS))
