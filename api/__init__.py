@@ -8,12 +8,37 @@ density u^2; flux 4*u^3 - u_x^2 + 2*u*u_2x
 The names below are the public library. docs/library.md describes them.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from . import catalogue
 from .answers.answer import Answer
 from .answers.items import Case, Coverage, Law
 from .answers.verdict import Verdict
 from .answers.weights import Weights
 from .equations import Equations, IncompleteWarning, load, parse
 from .rewriter import ConslawError, InputError, LimitError, ProofError, Term, UnsupportedError
+
+if TYPE_CHECKING:
+    from .exports.stored import from_json
+    from .exports.symbolic import from_sympy, to_sympy
+    from .survey import scan
+else:
+    _LOADED_ON_USE = {
+        "from_json": ".exports.stored",
+        "from_sympy": ".exports.symbolic",
+        "scan": ".survey",
+        "to_sympy": ".exports.symbolic",
+    }
+
+    def __getattr__(name):
+        if name not in _LOADED_ON_USE:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(_LOADED_ON_USE[name], __name__), name)
+
+    def __dir__():
+        return [*__all__, "__version__"]
+
 
 __version__ = "1.0.0"
 
@@ -32,6 +57,11 @@ __all__ = [
     "UnsupportedError",
     "Verdict",
     "Weights",
+    "catalogue",
+    "from_json",
+    "from_sympy",
     "load",
     "parse",
+    "scan",
+    "to_sympy",
 ]

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from typing import Protocol
 
 from .. import Equations, InputError, Term, load, parse
+from ..catalogue import is_file_or_name, locate
 from ..grammar import decode
 from . import terminal
 
@@ -32,13 +32,12 @@ def assignments(texts: Sequence[str], flag: str) -> dict[str, str]:
 
 
 def read_equations(source: str, limits: bool = True) -> Equations:
-    """SYSTEM: the equations themselves, a file, or - for standard input."""
+    """SYSTEM: the equations themselves, a file, - for standard input, or a catalogue name."""
     source = source.strip()
     if source == "-":
         return parse(decode(sys.stdin.buffer.read()), limits=limits)
-    looks_like_file = "=" not in source and source.lower().endswith((".eq", ".m", ".txt", ".tex"))
-    if looks_like_file or os.path.exists(source):
-        return load(source, limits=limits)
+    if is_file_or_name(source):
+        return load(locate(source), limits=limits)
     return parse(source, limits=limits)
 
 
@@ -57,6 +56,10 @@ class Context:
         parser.add_argument(
             "--set", action="append", default=[], metavar="a=2", help="fix a parameter"
         )
+        Context.add_limits(parser)
+
+    @staticmethod
+    def add_limits(parser: ArgumentParser) -> None:
         parser.add_argument(
             "--no-limits",
             dest="limits",

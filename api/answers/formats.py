@@ -1,4 +1,4 @@
-"""An answer as text or JSON."""
+"""An answer as text, as JSON, and as the page from which the other formats are made."""
 
 from __future__ import annotations
 
@@ -6,12 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..rewriter import InputError
 from .answer import Answer
 from .items import Case, Coverage, Item
-from .layout import formulas, heading, prose, system_json, to_json
-
-FORMATS = ("text", "json")
+from .layout import FORMATS as FORMATS
+from .layout import PARAMETER_VALUES, Page, Section, formulas, heading, prose, system_json, to_json
 
 
 def format_answer(answer: Answer[Any], syntax: str, width: int) -> str:
@@ -19,7 +17,35 @@ def format_answer(answer: Answer[Any], syntax: str, width: int) -> str:
         return to_json(_json(answer))
     if syntax == "text":
         return "\n".join(_text(answer, width))
-    raise InputError(f"there is no format {syntax}; choose from {', '.join(FORMATS)}")
+    from ..exports import export
+
+    return export(page_of(answer), syntax, width)
+
+
+def page_of(answer: Answer[Any]) -> Page:
+    """All that the text of an answer says, for the formats of other programs."""
+    system, plural = answer._system, answer._kind._plural
+    preface = [f"INCOMPLETE: {answer.stopped}."] if answer.stopped else []
+    if system.parameters:
+        values = PARAMETER_VALUES[answer._parameters]
+        preface.append(f"Parameters: {', '.join(system.parameters)}{values}.")
+    sections = [
+        Section(_title(item, number), item._formulas(), item.case, item.rank)
+        for number, item in enumerate(answer, 1)
+    ]
+    cases = [
+        (case, f"{plural} of {_places(items)}." if items else f"no {plural}.")
+        for case, items in answer.cases.items()
+    ]
+    return Page(
+        system,
+        sections,
+        notes=[_searched(answer), *_statements(answer), *answer.remarks],
+        name=plural,
+        preface=preface,
+        weights=answer.weights.values if answer.weights else None,
+        cases=cases if len(cases) > 1 else (),
+    )
 
 
 def _json(answer: Answer[Any]) -> dict[str, Any]:
@@ -53,8 +79,12 @@ def _text(answer: Answer[Any], width: int) -> list[str]:
     return [*lines, "", *account(answer, width)]
 
 
+def _title(item: Item, number: int) -> str:
+    return f"{item._singular.capitalize()} {number}, {_place(item)}"
+
+
 def title(item: Item, number: int) -> str:
-    text = f"{item._singular.capitalize()} {number}, {_place(item)}"
+    text = _title(item, number)
     return text if item.case == Case() else f"{text}, if {item.case}"
 
 
@@ -62,20 +92,34 @@ def _place(item: Item) -> str:
     return item.scope if item.rank is None else f"rank {item.rank}"
 
 
+def _places(items: Iterable[Item]) -> str:
+    return _joined(map(_place, items))
+
+
 def account(answer: Answer[Any], width: int) -> list[str]:
     """What was covered, what was not, and the table of cases."""
-    lines = [prose(f"Searched: {answer.searched}.", width)]
+    lines = [prose(_searched(answer), width)]
+    lines += [prose(statement, width, "  ") for statement in _statements(answer)]
+    if answer.stopped:
+        text = f"INCOMPLETE: {answer.stopped}. Nothing beyond the above was searched."
+        lines.append(prose(text, width))
+    return lines + (["", *_table(answer, width)] if len(answer.cases) > 1 else [])
+
+
+def _searched(answer: Answer[Any]) -> str:
+    return f"Searched: {answer.searched}."
+
+
+def _statements(answer: Answer[Any]) -> list[str]:
     groups: defaultdict[tuple[str, str, str, bool], list[Coverage]] = defaultdict(list)
     for entry in answer.coverage:
         if entry.case == Case() or entry.status != "complete":
             case = "" if entry.case == Case() else f"if {entry.case}: "
             groups[case, entry.status, entry.detail, bool(entry.count)].append(entry)
-    for (case, status, detail, _), entries in groups.items():
-        lines.append(prose(case + _statement(answer, entries, status, detail), width, "  "))
-    if answer.stopped:
-        text = f"INCOMPLETE: {answer.stopped}. Nothing beyond the above was searched."
-        lines.append(prose(text, width))
-    return lines + (["", *_table(answer, width)] if len(answer.cases) > 1 else [])
+    return [
+        case + _statement(answer, entries, status, detail)
+        for (case, status, detail, _), entries in groups.items()
+    ]
 
 
 def _statement(answer: Answer[Any], entries: Sequence[Coverage], status: str, detail: str) -> str:
@@ -108,7 +152,7 @@ def _joined(scopes: Iterable[str]) -> str:
 
 def _table(answer: Answer[Any], width: int) -> list[str]:
     rows = [("Case", f"Has {answer._kind._plural} of")]
-    rows += [(str(c), _joined(map(_place, items)) or "none") for c, items in answer.cases.items()]
+    rows += [(str(c), _places(items) or "none") for c, items in answer.cases.items()]
     column = max(len(case) for case, _ in rows if len(case) <= width * 2 // 3) + 3
     return [
         case.ljust(column) + ranks

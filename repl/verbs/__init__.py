@@ -17,6 +17,7 @@ from ..context import Context
 VERBS = {
     "laws": "find conservation laws",
     "verify": "check a density, and find its flux",
+    "recheck": "read a stored JSON answer, prove it again, and print it in any format",
     "weights": "show the weights and the scaling symmetries",
     "symmetries": "find generalised symmetries",
     "limit": "take the continuum limit of a lattice",

@@ -28,7 +28,11 @@ def add_weights(parser: ArgumentParser) -> None:
     )
 
 
-def add_search_options(parser: ArgumentParser) -> None:
+def add_search_options(
+    parser: ArgumentParser,
+    jobs: str = "use N processes; the output is the same",
+    timeout: str = "stop after this time, with what is found",
+) -> None:
     add = parser.add_argument_group("bounds (with none, the first few are found)").add_argument
     add("--rank", metavar="R", help="polynomial, of rank R")
     add("--max-rank", metavar="R", help="polynomial, of rank at most R")
@@ -41,8 +45,8 @@ def add_search_options(parser: ArgumentParser) -> None:
     add("--generic", action="store_true", help="do not look for special values")
     add("--allow-zero", action="store_true", help="also look at parameters that vanish")
     add = parser.add_argument_group("resources").add_argument
-    add("--jobs", type=int, metavar="N", help="use N processes; the output is the same")
-    add("--timeout", metavar="SECONDS", help="stop after this time, with what is found")
+    add("--jobs", type=int, metavar="N", help=jobs)
+    add("--timeout", metavar="SECONDS", help=timeout)
     add("--max-memory", type=int, metavar="MB", help="default: half of the machine's")
     add("--max-cases", type=int, metavar="N", help="cases for each rank or span; default: 500")
 

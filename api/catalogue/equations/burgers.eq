@@ -1,0 +1,2 @@
+# Burgers equation
+u_t + u*u_x = u_2x

@@ -1,0 +1,2 @@
+# Double sine-Gordon equation
+u_xt = sin(u) + sin(2*u)

@@ -1,0 +1,2 @@
+# Liouville equation
+u_xt = exp(u)

@@ -1,0 +1,2 @@
+# Sine-Gordon equation in light-cone coordinates
+u_xt = sin(u)

@@ -1,0 +1,2 @@
+# Sine-Gordon equation in laboratory coordinates
+u_2t - u_2x = sin(u)

@@ -1,0 +1,2 @@
+# Sinh-Gordon equation in light-cone coordinates
+u_xt = sinh(u)
