@@ -5,18 +5,25 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 from math import comb, prod
 
 from ...rewriter import Call, Coefficient, Scalar, Term, apply_function, total_derivative
 from ...rewriter.errors import InputError
-from ...rewriter.terms import as_fraction
+from ...rewriter.terms import INDEX, as_fraction
 from ..limits import LARGEST_EXPONENT, LIFT
 from ..syntax import Node, Source
 
 _PARAMETER_COST = 8
 """What a term with parameters costs, in terms with a number as their coefficient."""
-_RECIPROCALS = {"sec": "cos", "csc": "sin", "cot": "tan", "sech": "cosh", "csch": "sinh"}
-_RECIPROCALS |= {"coth": "tanh"}
+_RECIPROCALS = {
+    "sec": "cos",
+    "csc": "sin",
+    "cot": "tan",
+    "sech": "cosh",
+    "csch": "sinh",
+    "coth": "tanh",
+}
 
 
 def _length(coefficient: Coefficient) -> int:
@@ -126,10 +133,10 @@ class Arithmetic:
         """A numeral, exactly."""
         mantissa, _, exponent = node.text.lower().partition("e")
         self._check_digits(node, len(node.text))
-        power = whole_number(exponent.lstrip("+-")) * (-1 if exponent[:1] == "-" else 1)
+        power = _whole_number(exponent.lstrip("+-")) * (-1 if exponent[:1] == "-" else 1)
         self._check_digits(node, abs(power))
         before, _, after = mantissa.partition(".")
-        value = whole_number(before + after) * Fraction(10) ** (power - len(after))
+        value = _whole_number(before + after) * Fraction(10) ** (power - len(after))
         return Term.constant(value.numerator if value.denominator == 1 else value)
 
     def sum(self, where: Node, terms: Sequence[Term]) -> Term:
@@ -247,13 +254,13 @@ class Arithmetic:
             inner = sum(_size(call.argument) for call in term.calls())
             factors = min(len(term.generators()), 4) + inner * _PARAMETER_COST
             self._spend(where, _size(term) * factors, _cost(term))
-            term = self.attempt(where, lambda term=term: total_derivative(term, axis))  # type: ignore[misc]
+            term = self.attempt(where, partial(total_derivative, term, axis))
         self._check_jets(where, term)
         return term
 
     def shift(self, where: Node, term: Term, sites: int) -> Term:
         """A term at another site."""
-        if "n" in {getattr(variable, "name", "") for variable in term.variables()}:
+        if INDEX in term.variables():
             self._spend(where, _size(term) * max(_degrees(term + 1).values(), default=0) ** 2)
         result = self.attempt(where, lambda: term.shift(sites))
         self._check_jets(where, result)
@@ -266,10 +273,10 @@ class Arithmetic:
             raise self.source.error(reason, where)
 
 
-def whole_number(digits: str) -> int:
+def _whole_number(digits: str) -> int:
     """int(digits), for any number of digits."""
     if len(digits) <= 600:
         return int(digits or 0)
     half = len(digits) // 2
     scale: int = 10**half
-    return whole_number(digits[:-half]) * scale + whole_number(digits[-half:])
+    return _whole_number(digits[:-half]) * scale + _whole_number(digits[-half:])

@@ -43,6 +43,7 @@ class Scope:
         self._collect(trees)
         chains = self.chains.values()
         self._spatial = {axis for c in chains for axis in (*c.orders, *(c.arguments or ()))} - {"t"}
+        self._timed = bool(system) or any("t" in chain.orders for chain in chains)
         self._offsets = "n" in declarations.declared.values() or any(c.offset for c in chains)
         self.lattice: bool = (
             system.lattice if system else self._offsets or any(c.shift is not None for c in chains)
@@ -121,8 +122,7 @@ class Scope:
         """A prime is the time derivative, unless the text writes that in another way."""
         if self.lattice:
             return "t"
-        timed = self.context.system or any("t" in c.orders for c in self.chains.values())
-        if not timed or chain.arguments == frozenset("t"):
+        if not self._timed or chain.arguments == frozenset("t"):
             return "t"
         if self._spatial or not self.context.equations:
             raise self.source.error(

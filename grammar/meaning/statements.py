@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ...rewriter import Term
@@ -9,6 +10,8 @@ from ..syntax import Node, Source, parse
 from ..words import GREEK
 from .coordinates import Declarations
 from .evaluator import Evaluator
+from .forms import Forms
+from .macros import Expander
 from .scope import Context, Scope
 from .slips import ask_about_slips, find_products
 
@@ -42,19 +45,15 @@ def survey(
     """Trees in the form that the evaluator takes, and the scope of their names."""
     kinds = {(node.kind, node.text) for tree in trees for node in tree.walk() if not node.children}
     if ("function", "Sum") in kinds or ("function", "Product") in kinds or "/." in source.clean:
-        from .macros import Expander
-
         expander = Expander(source, {})
         trees = [expander.expand(tree, {}) for tree in trees]
     if any(kind in _OPERATORS for kind, _ in kinds) or source.mathematica or "," in source.clean:
-        from .forms import Forms
-
         forms = Forms(source, declarations, context.functions)
         trees = [forms.rewrite(tree) for tree in trees]
     if context.equations:
         trees = [equation for tree in trees for equation in _listed(tree)]
     scope = Scope(source, declarations, context, trees)
-    if context.equations and len(simpler := _without_names(scope, trees)) < len(trees):
+    if context.equations and (simpler := _without_names(scope, trees)) != trees:
         remarks, trees = scope.remarks, simpler
         scope = Scope(source, declarations, context, trees)
         scope.remarks |= remarks
@@ -81,37 +80,33 @@ def _listed(tree: Node) -> Iterator[Node]:
 
 def _without_names(scope: Scope, trees: list[Node]) -> list[Node]:
     """Puts definitions such as `alpha = 2` in place, and drops the label of `kdv = u_t + ...`."""
-    from .macros import Expander
-
     definitions: dict[str, Node] = {}
+    defined: dict[str, Node] = {}
     kept: list[Node] = []
-    for position, tree in enumerate(trees):
+    uses = Counter(chain.name for chain in scope.chains.values())
+    for tree in trees:
         name = tree.children[0] if tree.kind == "relation" and len(tree.children) == 2 else tree
         if name is tree or name.kind != "name" or name.text in scope.fields:
             kept.append(tree)
             continue
         value = tree.children[1]
         if any(scope.chains[node].in_time for node in value.walk() if node in scope.chains):
-            uses = sum(chain.name == name.text for chain in scope.chains.values())
             word = len(name.text) > 1 and name.text not in GREEK
-            if uses == 1 and (word or tree.text == ":="):
+            if uses[name.text] == 1 and (word or tree.text == ":="):
                 scope.remark(f"{name.text} is read as the name of an equation.")
-                scope.chains.pop(name)
-                trees[position] = tree = value
+                tree = value
             kept.append(tree)
         elif name.text in definitions or name.text in scope.declarations.axes.keys() & scope.axes:
             reason = f"{name.text} already has a value or is a coordinate; remove this line"
             raise scope.source.error(reason, name)
         else:
-            definitions[name.text] = value
-            last = name
+            definitions[name.text], defined[name.text] = value, name
     if not definitions:
-        return trees
+        return kept
     expander = Expander(scope.source, definitions)
     kept = [expander.expand(tree, {}) for tree in kept]
-    for tree in trees:
-        name = tree.children[0] if tree.children else last
-        if name.text in definitions.keys() - expander.used:
+    for name in defined.values():
+        if name.text not in expander.used:
             raise scope.source.error(
                 f"{name.text} is given a value, but no equation uses it; for its equation write "
                 f"a time derivative, as in {name.text[0]}_t = ...",

@@ -196,11 +196,8 @@ def with_real_arguments(term: Term) -> Term:
     for cofactor, above in cofactors.items():
         below = cofactors.get(-cofactor, []) if cofactor else []
         quotient = _real_logarithm(term, above, below) if below else term
-        term = (
-            _real_logarithm(term, above, [])
-            if _has_complex_constant(quotient) or quotient is term
-            else quotient
-        )
+        helps = quotient is not term and not _has_complex_constant(quotient)
+        term = quotient if helps else _real_logarithm(term, above, [])
     return term
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Collection
 from functools import cache
 from typing import TYPE_CHECKING
@@ -57,6 +58,7 @@ def parse(
     from .tokens import made, refine
 
     offset, last = part or (0, len(source.clean))
+    _check_brackets(source, offset, last)
     parser = _grammar().parse_interactive(source.clean[offset:last])
     try:
         tokens = list(parser.lexer_thread.lex(parser.parser_state))  # type: ignore[no-untyped-call]
@@ -83,6 +85,16 @@ def parse(
             reason = f"this nests more than {source.limits.nesting} levels deep; {LIFT}"
             raise source.error(reason, statement)
     return statements
+
+
+def _check_brackets(source: Source, start: int, end: int) -> None:
+    """Refuses deep nesting before any time is spent on the text."""
+    depth = 0
+    for found in re.compile(r"[()\[\]{}]").finditer(source.clean, start, end):
+        depth += 1 if found[0] in "([{" else -1
+        if depth > source.limits.nesting:
+            reason = f"brackets nest more than {source.limits.nesting} deep here; {LIFT}"
+            raise source.error_at(reason, *found.span())
 
 
 def _unexpected(

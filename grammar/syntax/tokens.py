@@ -8,7 +8,6 @@ from itertools import pairwise
 
 from lark import Token
 
-from ..limits import LIFT
 from ..words import DECLARATIONS, FORMS, FUNCTIONS
 from .source import Source
 from .tree import span
@@ -67,9 +66,6 @@ def _lines(tokens: list[Token], source: Source) -> list[list[Token]]:
     for token in tokens:
         if token.type == "OPEN":
             opened.append(token)
-            if len(opened) > source.limits.nesting:
-                reason = f"brackets nest more than {source.limits.nesting} deep here; {LIFT}"
-                raise source.error_at(reason, *span(token))
         elif token.type == "CLOSE":
             if not opened:
                 reason = f"this {token} closes nothing; remove it, or add the opening bracket"
@@ -94,7 +90,8 @@ def _first_statement_is_equation(tokens: Sequence[Token]) -> bool:
 def _join_lines(tokens: list[Token], source: Source) -> list[Token]:
     """Ends a statement at each line end, unless an operator beside it continues the line.
 
-    A line that starts with a sign continues the one above, unless each has its own `=`.
+    A line that starts with a sign continues the one above, unless each has its own `=`. In LaTeX,
+    so does any line without `=` below one that has it.
     """
     result: list[Token] = []
     has_equals = declaring = False
@@ -103,6 +100,7 @@ def _join_lines(tokens: list[Token], source: Source) -> list[Token]:
         if result and result[-1].type not in _WANTS_MORE:
             separate = has_equals and _first_statement_is_equation(line)
             continues = line[0].type in _WANTS_MORE and not (line[0].type == "SIGN" and separate)
+            continues |= source.latex and has_equals and not separate
             if declaring or not continues:
                 end = span(result[-1])[1]
                 result.append(made("_END", "\n", end, end + 1))

@@ -89,6 +89,7 @@ SPELLINGS = {
         "diff(u(n,t),t) = v(n-1,t) - v(n,t); diff(v[n](t),t) = v[n](t)*(u[n](t) - u[n+1](t))",
     ],
     VOLTERRA: [
+        "\\begin{equation} \\dot u_n = u_n\n (u_{n+1} - u_{n-1}) \\end{equation}",
         r"\dot u &=& u \left\{ u_1 \right. \nonumber \\ && \left. - u_{-1} \right\},",
         "u' = u(u[n+1] - u[n-1])",
         "(log(u[n]))_t = u[n+1] - u[n-1]",
