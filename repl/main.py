@@ -15,6 +15,7 @@ from .verbs import VERBS, run_verb
 USAGE = """\
 usage: conslaw VERB ...
        conslaw              (the REPL)
+       conslaw run SCRIPT   (lines of the REPL, from a file)
 
 Exact, proved conservation laws of nonlinear PDEs and lattice equations.
 
@@ -28,33 +29,33 @@ exit status: 0 answered, 1 verify says no, 2 bad input, 3 a limit stopped the wo
 70 a fault in conslaw or a plug-in, 130 interrupted"""
 
 
-def guarded(work: Callable[[], int]) -> int:
-    """Do some work, and turn whatever stops it into a message and an exit status."""
+def guarded(work: Callable[[], int], where: str = "conslaw") -> int:
+    """Do some work, and turn whatever stops it into an exit status and a message from `where`."""
     try:
         return work()
     except ConslawError as error:
-        terminal.remark(f"conslaw: {error}")
+        terminal.remark(f"{where}: {error}")
         if isinstance(error, InputError):
             return BAD_INPUT
         return LIMITED if isinstance(error, LimitError) else FAULT
     except (MemoryError, RecursionError):
-        terminal.remark("conslaw: the problem is too large for this machine; lower the bounds")
+        terminal.remark(f"{where}: the problem is too large for this machine; lower the bounds")
         return LIMITED
     except KeyboardInterrupt:
-        terminal.remark("conslaw: interrupted")
+        terminal.remark(f"{where}: interrupted")
         return INTERRUPTED
     except BrokenPipeError:
         # The reader has what it wanted. Python's last flush must not fail on the pipe again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return ANSWERED
     except OSError as error:
-        terminal.remark(f"conslaw: cannot read or write: {error}")
+        terminal.remark(f"{where}: cannot read or write: {error}")
         return BAD_INPUT
     except Exception as error:
         if os.environ.get("CONSLAW_TRACEBACK"):
             raise
         terminal.remark(
-            f"conslaw: a fault in conslaw or a plug-in ({type(error).__name__}: {error}); please "
+            f"{where}: a fault in conslaw or a plug-in ({type(error).__name__}: {error}); please "
             "report it, with the traceback that CONSLAW_TRACEBACK=1 shows"
         )
         return FAULT
@@ -65,6 +66,14 @@ def _dispatch(words: Sequence[str]) -> int:
         from .session import start
 
         return start()
+    if words[0] == "run":
+        from .session import run_script
+
+        if len(words) != 2 or words[1] in ("-h", "--help"):
+            raise InputError("run takes one file of REPL lines, as in conslaw run work.conslaw")
+        return run_script(words[1])
+    if words[0] == "help" and len(words) == 2 and words[1] in VERBS:
+        return run_verb(words[1], ["--help"], Context())
     if words[0] in ("-h", "--help", "help"):
         print(USAGE.format(verbs="\n".join(f"  {verb:12}{job}" for verb, job in VERBS.items())))
         return ANSWERED
@@ -73,7 +82,8 @@ def _dispatch(words: Sequence[str]) -> int:
         return ANSWERED
     if words[0] not in VERBS:
         raise InputError(
-            f"{words[0]!r} is no verb; start with one of {', '.join(VERBS)}, as in conslaw laws SYSTEM"
+            f"{words[0]!r} is no verb; start with one of {', '.join(VERBS)}, as in "
+            "conslaw laws SYSTEM"
         )
     return run_verb(words[0], words[1:], Context())
 

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from .. import InputError
+from ..grammar import DEFAULT_LIMITS, decode
 
 QUIET_NANOSECONDS = 500_000_000
 DEFAULT_WIDTH = 100
@@ -62,6 +63,20 @@ def progress() -> Iterator[Callable[[str], None] | None]:
         thread.join()
         if time.monotonic_ns() - start >= QUIET_NANOSECONDS:
             sys.stderr.write("\r\x1b[K")
+
+
+def read_file(path: str) -> str:
+    """The text of a script or a rule file, in whatever encoding."""
+    most = 16 * DEFAULT_LIMITS.characters
+    try:
+        with open(path, "rb") as file:
+            data = file.read(most + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or "not a valid name"
+        raise InputError(f"cannot read {path}: {cause.lower()}; check the path") from None
+    if len(data) > most:
+        raise InputError(f"{path} has more than {most:,} bytes; split it into several files")
+    return decode(data)
 
 
 def check_writable(path: str) -> None:

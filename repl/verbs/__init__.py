@@ -28,15 +28,17 @@ VERBS = {
 }
 
 
-class _Parser(ArgumentParser):
+class Parser(ArgumentParser):
+    """A parser that raises InputError, so that a wrong option does not end the REPL."""
+
     def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message}; see {self.prog} --help")
+        raise InputError(f"{message}; see {self.prog}{' --help' * self.add_help}")
 
 
 def parser_for(verb: str, context: Context) -> ArgumentParser:
     module = import_module(f".{verb}", __package__)
     description, _, examples = (module.__doc__ or "").partition("\n\nexamples:")
-    parser = _Parser(
+    parser = Parser(
         prog=f"conslaw {verb}",
         description=description,
         epilog=examples and "examples:" + examples,

@@ -9,6 +9,8 @@ combinators   first_match, when, highest_first, sequence, repeat
 continuous    substitute, by_parts, quadrature
 discrete      split_identity, canonical_shift, lexicographic_shift, sum_index
 normal_form   integration and summation by parts
+patterns      matching a monomial against a pattern with variables
+checking      testing each step against its equation
 """
 
 from .combinators import first_match, highest_first, repeat, sequence, when

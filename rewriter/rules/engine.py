@@ -12,7 +12,7 @@ from ..errors import LimitError
 from ..limits import checkpoint
 from ..system import System, space_axes
 from ..terms import ZERO, Data, Layout, Term, integral, scaled
-from .rule import Entries, OutgrownError, Rule
+from .rule import Entries, OutgrownError, Rule, as_step, filled
 
 Rewriter: TypeAlias = Callable[["Run"], bool]
 
@@ -27,15 +27,28 @@ class Event(NamedTuple):
 
 
 class LoopError(LimitError):
-    """A strategy came back to where it had been. `cycle` begins and ends with the same term."""
+    """A strategy came back to where it had been.
 
-    def __init__(self, cycle: Sequence[Term]) -> None:
-        super().__init__(list(cycle))
-        self.cycle = list(cycle)
+    `cycle` ends with a multiple of its first term, and `rules` names the rule of each step.
+    """
+
+    def __init__(self, cycle: Sequence[Term], rules: Sequence[str]) -> None:
+        super().__init__(list(cycle), list(rules))
+        self.cycle, self.rules = list(cycle), list(rules)
 
     def __str__(self) -> str:
-        path = "  ->  ".join(map(str, self.cycle))
-        return f"the strategy loops: {path}; give a rule a condition that breaks the cycle"
+        steps = zip(self.cycle[1:], self.rules, strict=True)
+        lines = [f"  -> {abridged(term)}   (by {rule})" for term, rule in steps]
+        if len(lines) > 12:
+            lines[8:-3] = [f"  ... {len(lines) - 11} more steps"]
+        head = "the strategy loops; give a rule a condition that breaks this cycle:"
+        return "\n".join([head, f"     {abridged(self.cycle[0])}", *lines])
+
+
+def abridged(term: Term) -> str:
+    """A term, cut short enough for a message."""
+    text = str(term)
+    return text if len(text) <= 160 else f"{text[:150]} ..."
 
 
 class Run:
@@ -43,6 +56,7 @@ class Run:
 
     `axis` is the direction of D: x, y, z, or n for the forward difference. Each observer is
     called with every step. Without `keeps_flux`, the flux is neither needed nor complete.
+    `max_steps` limits all steps. `patience` spares the monomial steps of rules that surely end.
     """
 
     def __init__(
@@ -53,6 +67,7 @@ class Run:
         *,
         observers: Iterable[Callable[[Event], None]] = (),
         max_steps: int | None = None,
+        patience: int | None = None,
         keeps_flux: bool = True,
     ) -> None:
         self.term, self.flux, self.system = term, ZERO, system
@@ -60,6 +75,7 @@ class Run:
         self.observers, self.max_steps = tuple(observers), max_steps
         self.keeps_flux = keeps_flux or bool(self.observers)
         self.steps, self.peak = 0, len(term)
+        self.patience, self._doubtful = patience, 0
 
     def beside(self, term: Term) -> Run:
         """A fresh, unobserved run on another term, in the same setting."""
@@ -74,9 +90,11 @@ class Run:
         step = rule.rewrite_all(self.term, self) if self.term else None
         if step is None:
             return False
-        self._count(1, len(step.replacement))
+        step = as_step(step, rule)
         for observer in self.observers:
             observer(Event(rule.name, self.term, *step))
+        self._doubt(self.term)
+        self._count(len(step.replacement))
         self.term, self.flux = step.replacement, Term.sum([self.flux, step.flux])
         return True
 
@@ -94,15 +112,25 @@ class Run:
             self.term, self.flux = walk.term(walk.settled), self.flux + walk.term(walk.flux)
         return self.steps > before
 
-    def _count(self, steps: int, size: int) -> None:
-        self.steps, self.peak = self.steps + steps, max(self.peak, size)
+    def _count(self, size: int) -> None:
+        self.steps += 1
+        if size > self.peak:
+            self.peak = size
         if self.max_steps is not None and self.steps > self.max_steps:
-            raise LimitError(
-                f"the strategy has not ended after {self.max_steps} steps, and may never end; "
-                "give its rules conditions, or allow more steps"
-            )
+            raise self._endless(self.max_steps, "")
         if not self.steps & 255 or size > 4096:
             checkpoint()
+
+    def _doubt(self, matched: Term) -> None:
+        self._doubtful += 1
+        if self.patience is not None and self._doubtful > self.patience:
+            raise self._endless(self.patience, f", the last on {abridged(matched)}")
+
+    def _endless(self, limit: int, last: str) -> LimitError:
+        return LimitError(
+            f"the strategy has not ended after {limit} steps{last}, and its term has reached "
+            f"{self.peak} monomial(s); give its rules conditions, or raise --max-steps"
+        )
 
 
 class _Walk:
@@ -126,8 +154,7 @@ class _Walk:
         return Term(self.layout, scaled(nonzero, divide(1, self.denominator)))
 
     def widen(self, layout: Layout) -> None:
-        everything = Term(layout, {layout.ones: 1}, reduced=True)
-        wider = layout | Layout.of(self.rule.room(everything, self.run))
+        wider = layout | Layout.of(self.rule.room(filled(layout), self.run))
         self.pending, self.settled, self.flux = (
             dict(Term(self.layout, data, reduced=True).packed(wider))
             for data in (self.pending, self.settled, self.flux)
@@ -162,7 +189,7 @@ class _Walk:
                         heappush(heap, -key)
             for key, factor in part:
                 flux[key] = flux.get(key, 0) + coefficient * factor
-            run._count(1, len(pending) + len(settled))
+            run._count(len(pending) + len(settled))
 
     def _share(self, coefficient: Coefficient, divisor: int) -> Coefficient:
         """coefficient / divisor, after scaling everything so that it is whole."""
@@ -177,8 +204,8 @@ class _Walk:
                     data[key] *= factor
         return coefficient // divisor
 
-    def _author(self, monomial: int) -> str:
-        return self.rule.author(Term(self.layout, {monomial: 1}), self.run).name
+    def _author(self, monomial: Term) -> str:
+        return self.rule.author(monomial, self.run).name
 
     def _watch(
         self, monomial: int, share: Coefficient, replacement: Entries, flux: Entries, divisor: int
@@ -188,15 +215,19 @@ class _Walk:
             self.term(dict(entries)) * share
             for entries in ([(monomial, divisor)], replacement, flux)
         )
-        for observer in self.run.observers:
-            observer(Event(self._author(monomial), matched, new, part))
-        if self.rule.terminates or not self.again:
+        origin = Term(self.layout, {monomial: 1})
+        if self.run.observers:
+            event = Event(self._author(origin), matched, new, part)
+            for observer in self.run.observers:
+                observer(event)
+        if self.rule.terminates:
             return
-        (origin,) = matched.monomials()
-        seen_before = origin in self.offspring
-        self.offspring[origin] = new.monomials()
-        if seen_before and (cycle := _cycle(origin, self.offspring)):
-            raise LoopError(cycle)
+        self.run._doubt(origin)
+        if self.again:
+            seen_before = origin in self.offspring
+            self.offspring[origin] = new.monomials()
+            if seen_before and (cycle := _cycle(origin, self.offspring)):
+                raise LoopError(cycle, list(map(self._author, cycle[:-1])))
 
 
 def _cycle(origin: Term, offspring: dict[Term, list[Term]]) -> list[Term] | None:

@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from ..coefficients import Coefficient
+from ..errors import InputError
 from ..terms import ZERO, Generator, Layout, Term
+from ..terms.term import NUMBERS
 
 if TYPE_CHECKING:
     from .engine import Run
@@ -24,6 +26,22 @@ class Step(NamedTuple):
     flux: Term = ZERO
 
 
+def as_step(value: object, rule: Rule) -> Step:
+    """What a rule returned, as a step of terms. A bare term is a replacement without a flux."""
+    parts = value if isinstance(value, tuple) else (value,)
+    if len(parts) not in (1, 2) or not all(isinstance(part, (Term, *NUMBERS)) for part in parts):
+        raise InputError(
+            f"the rule {rule.name} returned {value!r:.60}; return None, or Step(replacement, flux) "
+            "with terms or exact numbers"
+        )
+    return Step(*map(Term.constant, parts))
+
+
+def filled(layout: Layout) -> Term:
+    """A monomial that holds every generator of a layout."""
+    return Term(layout, {layout.ones: 1}, reduced=True)
+
+
 class OutgrownError(Exception):
     """A step needs a larger layout. The engine catches this, and goes on in that layout."""
 
@@ -39,14 +57,18 @@ class Rule:
     of packed monomials, and `rewrite_all` takes a whole term. Each declines with None.
     """
 
-    name = "rule"
+    name: str = "rule"
     # A rule that certainly ends spares the engine the search for cycles.
     terminates = False
+
+    def __init_subclass__(cls) -> None:
+        if cls.name == Rule.name:
+            cls.name = cls.__name__
 
     def rewrite(self, monomial: Term, run: Run) -> Step | None:
         """The step for one monomial, whose coefficient is 1."""
         if type(self).rewrite_all is Rule.rewrite_all and type(self).specialise is Rule.specialise:
-            raise TypeError(f"the rule {self.name} must define rewrite, specialise or rewrite_all")
+            raise InputError(f"the rule {self.name} must define rewrite, specialise or rewrite_all")
         return self.rewrite_all(monomial, run)
 
     def room(self, term: Term, run: Run) -> Iterable[Generator]:
@@ -57,10 +79,10 @@ class Rule:
         """The rule as a function of the packed monomials of a layout."""
 
         def kernel(monomial: int) -> PackedStep | None:
-            step = self.rewrite(Term(layout, {monomial: 1}), run)
+            step = self.rewrite(Term(layout, {monomial: 1}).trimmed(), run)
             if step is None:
                 return None
-            replacement, flux = (Term.constant(part).trimmed() for part in step)
+            replacement, flux = (part.trimmed() for part in as_step(step, self))
             needed = layout | replacement.layout | flux.layout
             if needed != layout:
                 raise OutgrownError(needed)
