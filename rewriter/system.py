@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import permutations, product
 
 from .calculus.derivation import Derivation
 from .coefficients import Coefficient
@@ -52,7 +53,7 @@ class System:
     def states(self) -> tuple[Jet, ...]:
         """The jets of which all in a density are space derivatives or shifts: u and u_t for u_tt.
 
-        On the light cone they are the u_x. They mean nothing for other mixed derivatives.
+        On the light cone they are the u_x. For other mixed leaders, a density may need more.
         """
         if self.light_cone:
             return tuple(Jet(field).along("x") for field in self.fields)
@@ -70,6 +71,39 @@ class System:
     @property
     def polynomial(self) -> bool:
         return all(right.is_polynomial() for right in self.equations.values())
+
+    @cached_property
+    def ranked(self) -> bool:
+        """Whether a ranking of the jets was found that puts each leader above its right side.
+
+        With one equation for each field there is then no integrability condition, by Riquier's
+        theory: the free jets may take any values.
+        """
+        steps = {
+            (leader.field, jet.field, tuple(map(int.__sub__, jet.order, leader.order)))
+            for leader, right in self.equations.items()
+            for jet in right.jets()
+        }
+        base = 4 * len(self.fields) * max((abs(k) for s in steps for k in s[2]), default=1) + 1
+        for sizes in product((1, 0, 2, 3, base), repeat=len(AXES)):
+            for ties in permutations(range(len(AXES))):
+                weights = [
+                    w * base ** len(AXES) + base**k for w, k in zip(sizes, ties, strict=True)
+                ]
+                rises = [(a, b, sum(map(int.__mul__, weights, order))) for a, b, order in steps]
+                if _all_cycles_fall(self.fields, rises):
+                    return True
+        return False
+
+    def require_ranked(self) -> None:
+        """Refuse a system whose solved form may hide conditions on the free jets."""
+        if not (self.evolution or self.lattice or self.ranked):
+            leaders = ", ".join(str(Term.of(leader)) for leader in self.equations)
+            raise UnsupportedError(
+                f"no ranking of the derivatives was found in which {leaders} lead their "
+                "equations, so these may hide integrability conditions; eliminate a field, or "
+                "bring in a potential"
+            )
 
     def is_free(self, jet: Jet) -> bool:
         leader = self.leaders.get(jet.field)
@@ -152,6 +186,18 @@ class System:
 
     def __repr__(self) -> str:
         return "; ".join(f"{Term.of(j)} = {right}" for j, right in self.equations.items())
+
+
+def _all_cycles_fall(nodes: Sequence[str], rises: Iterable[tuple[str, str, int]]) -> bool:
+    """Whether every cycle of a graph has a negative sum, by the method of Floyd and Warshall."""
+    best: dict[tuple[str, str], int] = {}
+    for start, end, rise in rises:
+        best[start, end] = max(rise, best.get((start, end), rise))
+    for middle, start, end in product(nodes, repeat=3):
+        if (start, middle) in best and (middle, end) in best:
+            rise = best[start, middle] + best[middle, end]
+            best[start, end] = max(rise, best.get((start, end), rise))
+    return all(best.get((node, node), -1) < 0 for node in nodes)
 
 
 def space_axes(variables: frozenset[Variable]) -> str:

@@ -5,12 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from ..grammar import format_term
 from ..rewriter import System, Term
+from ..rewriter.coefficients import Locus
 from ..strategies.framework import Found
 from ..strategies.framework import Law as FoundLaw
+from ..strategies.framework.characteristic import multiplier_of, require_pde
+from .layout import Exported, Page, Section
 
 
 @dataclass(frozen=True)
@@ -58,7 +62,7 @@ class Coverage:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Item:
+class Item(Exported):
     """A proved result, which holds in its `case`. `scope` is the part of the search that found it."""
 
     rank: Fraction | None = None
@@ -92,6 +96,9 @@ class Item:
     def _formulas_json(self) -> dict[str, Any]:
         raise NotImplementedError
 
+    def _page(self) -> Page:
+        return Page(self._system, [Section("", self._formulas(), self.case)], show_system=False)
+
     def _text(self, term: Term) -> str:
         return format_term(term, system=self._system)
 
@@ -110,8 +117,28 @@ class Law(Item):
 
     density: Term
     flux: Mapping[str, Term] = field(hash=False)
+    _locus: Locus | None = field(default=None, compare=False)
 
     _singular, _plural = "law", "laws"
+
+    @cached_property
+    def multiplier(self) -> Mapping[str, Term]:
+        """The multiplier of each field's equation, for a PDE.
+
+        With the equations as they are printed, D_t density + Div flux is the sum of multiplier *
+        (left side - right side), up to a trivial law.
+
+        >>> import conslaw
+        >>> conslaw.parse("u_t + 6*u*u_x + u_xxx = 0").verify("2*u^3 - u_x^2").law.multiplier
+        {'u': 6*u^2 + 2*u_2x}
+        """
+        multiplier, locus = multiplier_of(self._system, self.density, self.flux), self._locus
+        if locus is None or not locus.codimension:
+            return multiplier
+        return {
+            name: part.substitute({}, locus.specialise).substitute({}, locus.lift)
+            for name, part in multiplier.items()
+        }
 
     @classmethod
     def _of(cls, found: Found, case: Case, system: System) -> Self:
@@ -119,7 +146,7 @@ class Law(Item):
         assert isinstance(law, FoundLaw)
         return cls(
             density=law.density, flux=dict(law.flux), rank=law.rank,
-            case=case, scope=found.scope, _system=system,
+            case=case, scope=found.scope, _system=system, _locus=found.locus,
         )  # fmt: skip
 
     def _formulas(self) -> list[tuple[str, Term]]:
@@ -134,3 +161,20 @@ class Law(Item):
 
 class LawWithMultiplier(Law):
     """A law that is shown with its multiplier."""
+
+    @classmethod
+    def _of(cls, found: Found, case: Case, system: System) -> Self:
+        require_pde(system)
+        return super()._of(found, case, system)
+
+    def _formulas(self) -> list[tuple[str, Term]]:
+        several = len(self.multiplier) > 1
+        labelled = [
+            (f"multiplier {name}" if several else "multiplier", part)
+            for name, part in self.multiplier.items()
+        ]
+        return [*super()._formulas(), *labelled]
+
+    def _formulas_json(self) -> dict[str, Any]:
+        multiplier = {name: self._text(part) for name, part in self.multiplier.items()}
+        return {**super()._formulas_json(), "multiplier": multiplier}

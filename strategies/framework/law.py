@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import Any
 
-from ...rewriter import Jet, ProofError, System, Term, UnsupportedError
-from ...rewriter.calculus import euler, homotopy
-from ...rewriter.rules import Run, normal_form
+from ...rewriter import ProofError, System, Term, UnsupportedError, total_derivative
+from .characteristic import multiplier_of
+from .fluxes import integrate_in_space, shortened
 from .obstructions import modulo_exact
 
 
@@ -37,27 +38,41 @@ class Law:
         return replace(self, flux=flux)
 
     @classmethod
-    def identities(cls, system: System, results: Sequence[Law]) -> list[dict[Jet | None, Term]]:
-        return modulo_exact([system.reduce(law.density) for law in results], system.axes)
+    def identities(cls, system: System, results: Sequence[Law]) -> Sequence[Mapping[Any, Term]]:
+        """The density modulo exact terms where that decides, and otherwise the multiplier."""
+        densities = [system.reduce(law.density) for law in results]
+        if system.lattice or system.evolution or all(_on_light_cone(system, d) for d in densities):
+            return modulo_exact(densities, system.axes)
+        return [
+            multiplier_of(system, law.density, law.flux or find_flux(system, law.density)[0])
+            for law in results
+        ]
+
+
+def _on_light_cone(system: System, density: Term) -> bool:
+    """Whether the equations are u_xt = f(u), and the density holds only u_x, u_2x, ..."""
+    return system.light_cone and all(j.times("x") and not j.times("t") for j in density.jets())
 
 
 def find_flux(system: System, density: Term) -> tuple[dict[str, Term], Term]:
     """A flux and an obstruction, with D_t density + Div flux = obstruction.
 
-    The obstruction is zero exactly when the density is conserved.
+    For evolution equations and lattices, the obstruction is zero exactly when the density is
+    conserved. Otherwise a flux is sought through multipliers, within a class, and an obstruction
+    says that none was found.
     """
-    rate = system.derivative(density)
-    flux = {}
-    for axis in system.axes:
-        run = Run(rate, system, axis).apply(normal_form)
-        flux[axis], rate = -run.flux, run.term
-    if rate and not euler(rate, system.axes):
-        try:
-            rest = homotopy(rate, system.axes)
-        except UnsupportedError:
-            raise UnsupportedError(
-                f"the density {density} is conserved, but its flux is an integral that conslaw "
-                "cannot write"
-            ) from None
-        return {axis: flux[axis] - rest[axis] for axis in flux}, rate * 0
-    return flux, rate
+    system.require_ranked()
+    try:
+        if system.lattice or system.evolution:
+            flux, rest = integrate_in_space(system.derivative(density), system.axes)
+        else:
+            from ..multipliers.integration import integrate_on_solutions
+
+            flux, rest = integrate_on_solutions(system, total_derivative(density, "t"))
+    except UnsupportedError:
+        raise UnsupportedError(
+            f"the density {density} is conserved, but its flux is an integral that conslaw "
+            "cannot write"
+        ) from None
+    flux = {axis: -part for axis, part in flux.items()}
+    return flux if rest else shortened(system, flux), rest

@@ -1,0 +1,172 @@
+"""The monomials that multipliers are made of, and the densities that hold a time derivative."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import product
+from math import ceil, floor, lcm, prod
+from typing import NamedTuple, TypeAlias
+
+from ...rewriter import Coordinate, Jet, System, Term
+from ...rewriter.limits import checkpoint
+from ...rewriter.terms import ONE, Layout, Powers, as_fraction, from_powers
+from ..polynomial.monomials import Monomials, count_monomials
+from ..scaling import Weights
+
+# The weights of a monomial under each scaling symmetry. No law joins two grades.
+Grade: TypeAlias = tuple[Fraction, ...]
+
+
+class Equation(NamedTuple):
+    """The equation of a field: as it is solved, or `cleared` of its denominators."""
+
+    field: str
+    cleared: bool = False
+
+    def expression(self, system: System) -> Term:
+        """What vanishes on solutions."""
+        leader = system.leaders[self.field]
+        right = system.equations[leader]
+        return (Term.of(leader) - right) * (_denominator(right) if self.cleared else ONE)
+
+
+def _denominator(term: Term) -> Term:
+    top, below = as_fraction(term)
+    depths: Counter[Jet | Coordinate] = Counter()
+    for generator, exponent in (pair for powers, _ in top.items() for pair in powers):
+        if exponent < 0 and isinstance(generator, Jet | Coordinate):
+            depths[generator] = max(depths[generator], ceil(-exponent))
+    factors = [*below, *((Term.of(generator), depth) for generator, depth in depths.items())]
+    return prod((factor**depth for factor, depth in factors), start=ONE)
+
+
+def equations_of(system: System) -> list[Equation]:
+    """Every equation, and also its cleared form where that differs."""
+    return [
+        Equation(leader.field, cleared)
+        for leader, right in system.equations.items()
+        for cleared in (False, True)
+        if not cleared or _denominator(right) != ONE
+    ]
+
+
+def degree_of(terms: Iterable[Term]) -> int:
+    """The highest degree in the jets that stand outside functions and denominators."""
+    monomials = (powers for term in terms for powers, _ in term.items())
+    degrees = (sum(e for g, e in powers if isinstance(g, Jet) and e > 0) for powers in monomials)
+    return ceil(max(degrees, default=0))
+
+
+def order_of(terms: Iterable[Term]) -> int:
+    """The highest order in space."""
+    return max((sum(jet.order[1:]) for term in terms for jet in term.jets()), default=0)
+
+
+def nonlinearity(system: System) -> int:
+    """The degree of the equations."""
+    return max(1, degree_of(equation.expression(system) for equation in equations_of(system)))
+
+
+def lag(system: System, jet: Jet) -> int:
+    """How many more time derivatives a jet has than initial values can hold."""
+    return max(0, jet.order[0] + 1 - max(system.leaders[jet.field].order[0], 1))
+
+
+def integrations(system: System) -> int:
+    """The most space derivatives that stand on all the highest time derivatives of an equation.
+
+    It is 1 for u_xt = ..., where a multiplier is an integral of the density's Euler image. That
+    may raise the degree in the coordinates by as much.
+    """
+    counts = [0]
+    for leader, right in system.equations.items():
+        timed = [jet for jet in (leader, *right.jets()) if jet.order[0] and lag(system, jet)]
+        counts.append(min((sum(jet.order[1:]) for jet in timed), default=0))
+    return max(counts)
+
+
+def free_jets(system: System, max_lag: int, fits: Callable[[Jet], bool]) -> list[Jet]:
+    """The free jets within a lag, as far in space as they fit."""
+    jets = [
+        Jet(leader.field).along("t", times)
+        for leader in system.equations
+        for times in range(max(leader.order[0], 1) + max_lag)
+    ]
+    jets = [jet for jet in jets if system.is_free(jet) and fits(jet)]
+    for axis in system.axes:
+        for jet in jets:
+            if system.is_free(higher := jet.along(axis)) and fits(higher):
+                jets.append(higher)
+    return jets
+
+
+def prefactors(system: System, degree: int, in_time: int) -> list[Powers]:
+    """The monomials in the coordinates up to a degree, and in t up to another."""
+    ranges = [range(in_time + 1), *[range(degree + 1)] * len(system.axes)]
+    exponents = sorted((e for e in product(*ranges) if sum(e) <= degree), key=sum)
+    return [
+        tuple((Coordinate(a), k) for a, k in zip("t" + system.axes, powers, strict=True) if k)
+        for powers in exponents
+    ]
+
+
+def grade_of(gradings: Sequence[Weights], term: Term) -> Grade:
+    return tuple(grading.rank(term) for grading in gradings)
+
+
+@dataclass(frozen=True)
+class Family:
+    """The monomials in some jets, each of a positive cost, times some prefactors.
+
+    Each prefactor has a budget, which the cost of the jets beside it may not pass.
+    """
+
+    costs: Mapping[Jet, Fraction]
+    budgets: Mapping[Powers, Fraction]
+
+    def size(self) -> int:
+        """The number of monomials."""
+        parts = lcm(*(cost.denominator for cost in self.costs.values()))
+        tops = [floor(budget * parts) for budget in self.budgets.values() if budget >= 0]
+        sizes = Counter(int(cost * parts) for cost in self.costs.values())
+        counts = count_monomials(sizes, max(tops, default=0))
+        return sum(sum(counts[: top + 1]) for top in tops)
+
+    def monomials(
+        self, gradings: Sequence[Weights] = (), grades: Collection[Grade] = ((),)
+    ) -> Iterator[Term]:
+        """The monomials of some grades; the cheapest first, for each prefactor."""
+        layout = Layout.of([*self.costs, *(g for powers in self.budgets for g, _ in powers)])
+        listing = Monomials(layout, self.costs)
+        weighers = [grading.packed(layout) for grading in gradings]
+        wanted = {
+            tuple(weight * parts for weight, (_, parts) in zip(grade, weighers, strict=True))
+            for grade in grades
+        }
+        groups: defaultdict[tuple[int, tuple[int, ...]], list[int]] = defaultdict(list)
+        for size in range(floor(max(self.budgets.values(), default=-1) * listing.parts) + 1):
+            for monomial in listing.all(Fraction(size, listing.parts)):
+                groups[size, tuple(weigh(monomial) for weigh, _ in weighers)].append(monomial)
+        for powers, budget in self.budgets.items():
+            checkpoint()
+            factor = layout.pack(powers)
+            offsets = [weigh(factor) for weigh, _ in weighers]
+            for (size, grade), group in groups.items():
+                whole = tuple(map(int.__add__, grade, offsets))
+                if size <= budget * listing.parts and whole in wanted:
+                    yield from (Term(layout, {monomial + factor: 1}) for monomial in group)
+
+    def multipliers(
+        self, expression: Term, gradings: Sequence[Weights], grades: Iterable[Grade]
+    ) -> Iterator[Term]:
+        """The monomials whose product with an expression has one of some grades."""
+        own = grade_of(gradings, expression)
+        return self.monomials(gradings, {tuple(map(Fraction.__sub__, g, own)) for g in grades})
+
+
+def coordinate_monomials(system: System, degree: int) -> list[Term]:
+    """The monomials in the space coordinates up to a degree."""
+    return [from_powers(powers) for powers in prefactors(system, degree, 0)]
