@@ -91,3 +91,15 @@ def test_the_descent_finds_what_listing_every_monomial_finds(text):
     oracle = Oracle(text + " + 0*u[n+1]")
     assert oracle.dimension(densities + [law.density for law in listed]) == len(densities)
     assert spans or len(listed) == len(answer)
+
+
+@settings(max_examples=10)
+@given(st.integers(-3, 3), st.integers(-2, 2))
+def test_renumbering_a_field_or_adding_a_constant_keeps_the_ranks(sites, constant):
+    def v(site):
+        return f"(v[n{site + sites:+}] + ({constant}))"
+
+    text = f"u_t = {v(-1)} - {v(0)}; v_t[n{sites:+}] = {v(0)}*(u - u[n+1])"
+    answer = conslaw.parse(text).laws(max_rank=5)
+    assert [law.rank for law in answer] == [1, 2, 3, 4, 5]
+    assert answer.complete
