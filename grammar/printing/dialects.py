@@ -33,8 +33,10 @@ class Product(NamedTuple):
         """This product with more factors, each on the side that the sign of its exponent says."""
         above, below = list(self.above), list(self.below)
         for factor in factors:
-            side = above if factor.exponent > 0 else below
-            side.append(factor._replace(exponent=max(factor.exponent, -factor.exponent)))
+            if factor.exponent > 0:
+                above.append(factor)
+            else:
+                below.append(factor._replace(exponent=-factor.exponent))
         return Product(self.negative, tuple(above), tuple(below))
 
 

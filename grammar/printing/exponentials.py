@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import prod
 from typing import NamedTuple
 
@@ -49,19 +50,34 @@ def _is_positive(term: Term) -> bool:
     return not is_negative(term.data[min(term.data)])
 
 
+@lru_cache(maxsize=256)
+def _exponent(exponentials: Powers) -> tuple[Term, Powers]:
+    """The joint exponent of some exponentials, and those of them that must stay apart."""
+    parts = {g: g.argument * e for g, e in exponentials if isinstance(g, Call)}
+    below = {g: tuple(as_fraction(part)[1]) for g, part in parts.items()}
+    if len(set(below.values())) > 1:
+        # Over one denominator, their sum would read back as other generators.
+        parts = {g: part for g, part in parts.items() if not below[g] or holds_i(part)}
+    return Term.sum(parts.values()), tuple(pair for pair in exponentials if pair[0] not in parts)
+
+
+@lru_cache(maxsize=256)
+def _rotation(exponent: Term) -> tuple[Term, Term, int, Term]:
+    """For r + I*z: r, the positive one of z and -z, the sign of z, and r - I*z."""
+    angle = _imaginary_part(exponent)
+    rest = exponent - angle * I
+    sign = 1 if not angle or _is_positive(angle) else -1
+    return rest, angle * sign, sign, rest - angle * I
+
+
 def waves(term: Term) -> list[Wave]:
     """The monomials of a term, with opposite exponentials combined."""
     found = []
+    exponentials = {generator for generator in term.generators() if is_call(generator, "exp")}
     for powers, coefficient in term.items():
-        parts = {
-            g: g.argument * e for g, e in powers if isinstance(g, Call) and g.function == "exp"
-        }
-        below = {g: tuple(as_fraction(part)[1]) for g, part in parts.items()}
-        if len(set(below.values())) > 1:
-            # Over one denominator, their sum would read back as other generators.
-            parts = {g: part for g, part in parts.items() if not below[g] or holds_i(part)}
-        others = tuple(pair for pair in powers if pair[0] not in parts)
-        found.append(Wave(coefficient, others, Term.sum(parts.values())))
+        exponent, apart = _exponent(tuple(pair for pair in powers if pair[0] in exponentials))
+        others = tuple(pair for pair in powers if pair[0] not in exponentials)
+        found.append(Wave(coefficient, others + apart, exponent))
     if not any(wave.exponent for wave in found):
         return found
     combined = _hyperbolic(_trigonometric(found))
@@ -75,34 +91,36 @@ def _trigonometric(found: list[Wave]) -> list[Wave]:
     for wave in found:
         if left.pop((wave.powers, wave.exponent), None) is None:
             continue
-        angle = _imaginary_part(wave.exponent)
-        rest = wave.exponent - angle * I
-        other = left.pop((wave.powers, rest - angle * I), None) if angle else None
+        rest, angle, sign, opposite = _rotation(wave.exponent)
+        other = left.pop((wave.powers, opposite), None) if angle else None
         if other is None:
             result.append(wave)
             continue
-        sign = 1 if _is_positive(angle) else -1
         even, odd = wave.coefficient + other, (wave.coefficient - other) * I * sign
         for name, coefficient in (("cos", even), ("sin", odd)):
             if coefficient:
-                result.append(Wave(coefficient, wave.powers, rest, ((name, angle * sign),)))
+                result.append(Wave(coefficient, wave.powers, rest, ((name, angle),)))
     return result
 
 
 def _hyperbolic(found: list[Wave]) -> list[Wave]:
     """a*exp(z) + a*exp(-z) is 2*a*cosh(z), and their difference is 2*a*sinh(z)."""
     left = {wave[1:]: wave.coefficient for wave in found}
+    opposites = {
+        exponent: -exponent
+        for exponent in {wave.exponent for wave in found}
+        if exponent and not any(is_call(generator, "log") for generator in exponent.generators())
+    }
     result = []
     for wave in found:
         if left.pop(wave[1:], None) is None:
             continue
         coefficient, powers, exponent, functions = wave
-        other = left.get((powers, -exponent, functions))
-        power = any(is_call(generator, "log") for generator in exponent.generators())
-        if power or other not in (coefficient, -coefficient):
+        other = left.get((powers, opposites.get(exponent, exponent), functions))
+        if other is None or other not in (coefficient, -coefficient):
             result.append(wave)
             continue
-        del left[powers, -exponent, functions]
+        del left[powers, opposites[exponent], functions]
         sign = 1 if _is_positive(exponent) else -1
         name, scale = ("cosh", 2) if other == coefficient else ("sinh", 2 * sign)
         result.append(

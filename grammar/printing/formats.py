@@ -82,10 +82,12 @@ def wrap(text: str, width: int, indent: int | str = 4) -> str:
 def _pieces(text: str, longest: int) -> Iterator[str]:
     """The terms of a sum, and the inner terms of those that are too long."""
     pending: list[str] = []
+    brackets = [pair for pair in (("(", ")"), ("[", "]"), ("{", "}")) if pair[0] in text]
     depth = 0
     for piece in _BREAK.split(text):
         pending.append(piece)
-        depth += sum(map(piece.count, "([{")) - sum(map(piece.count, ")]}"))
+        for opening, closing in brackets:
+            depth += piece.count(opening) - piece.count(closing)
         if depth <= 0:
             term = "".join(pending)
             yield from [term] if len(term) <= longest else pending

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import cache, partial
 from math import prod
 
 from ...rewriter import Call, Coordinate, Generator, Jet, Scalar, Term
@@ -38,7 +39,9 @@ class Printer:
 
     def __init__(self, dialect: Plain) -> None:
         self.dialect = dialect
-        self._texts: dict[Term, str] = {}
+        self._inner = cache(self.text)
+        self._factor = cache(self._new_factor)
+        self._coefficient = cache(partial(as_product, dialect=dialect))
 
     def text(self, term: Term) -> str:
         """The text of a term."""
@@ -51,12 +54,7 @@ class Printer:
             return format_polynomial(term, self.dialect, self._factor)
         return self.dialect.sum(self._products(term))
 
-    def _inner(self, term: Term) -> str:
-        if term not in self._texts:
-            self._texts[term] = self.text(term)
-        return self._texts[term]
-
-    def _factor(self, generator: Generator, exponent: Exponent) -> Factor:
+    def _new_factor(self, generator: Generator, exponent: Exponent) -> Factor:
         if isinstance(generator, Jet):
             return Factor(self.dialect.jet(generator), exponent)
         if isinstance(generator, Coordinate):
@@ -163,7 +161,7 @@ class Printer:
         if exponent:
             factors.append(Factor(self._inner(exponent), 1, "exp"))
         factors += [Factor(self._inner(argument), 1, name) for name, argument in wave.functions]
-        return as_product(wave.coefficient, self.dialect).times(factors)
+        return self._coefficient(wave.coefficient).times(factors)
 
 
 def _base_of_power(powers: Sequence[tuple[Generator, Exponent]], multiple: object) -> Term | None:
