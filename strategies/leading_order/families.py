@@ -1,0 +1,196 @@
+"""Stated classes of densities, for the spans that no exact method reaches.
+
+A class is made of what the equations show: their jets and functions, and the irreducible factors
+of their right sides and of the slopes of those. A *Darboux polynomial* divides its own time
+derivative; its logarithm and its negative powers bring no new denominator into a time derivative.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from ...rewriter import Call, Generator, Jet, System, Term, apply_function
+from ...rewriter.calculus import antiderivative
+from ...rewriter.limits import checkpoint
+from ...rewriter.linear import coordinates, nullspace
+from ...rewriter.terms import (
+    Data,
+    Layout,
+    as_fraction,
+    by_power,
+    factorise,
+    from_powers,
+    is_inverse,
+    jets_of,
+)
+from ..framework import modulo_exact, obstructions
+from ..lattice.edges import Edges
+from ..lattice.freezing import assume_defined
+from .partials import Factor, degree_of
+
+# How many products a family may have: polynomial, with negative powers, and with denominators.
+POLYNOMIALS, LAURENT, FRACTIONS = 4000, 1000, 100
+# Parameters, and denominators in the equations, each make a product this many times dearer.
+DEARER = 4
+
+
+class Window(NamedTuple):
+    """The jets that a product may hold. It holds one of the `anchors`, which fixes its shift."""
+
+    jets: tuple[Jet, ...]
+    anchors: tuple[Jet, ...]
+
+    def is_anchored(self, generator: Generator) -> bool:
+        return any(jet in self.anchors for jet in jets_of(generator))
+
+
+class Family(NamedTuple):
+    """Candidates, and in words what they are."""
+
+    members: list[Term]
+    description: str
+
+    def solve(self, system: System, rates: Sequence[Term]) -> list[tuple[Data, Term]]:
+        """A basis of the pairs of a combination of rates and a density that cancels it."""
+        members, free = self.members, len(self.members)
+        if rates:
+            images = modulo_exact([*map(system.derivative, members), *rates], "n")
+        else:
+            images = obstructions(system, members)
+        return [
+            (
+                {k - free: c for k, c in relation.items() if k >= free},
+                Term.sum(members[k] * c for k, c in relation.items() if k < free),
+            )
+            for relation in nullspace(coordinates(images))
+        ]
+
+
+class Families:
+    """The classes of one system. Each candidate is also taken times each of `factors`."""
+
+    def __init__(self, system: System, edges: Edges, factors: Sequence[Factor]) -> None:
+        self.system, self.edges, self.factors = system, edges, factors
+        self.flows = list(edges.flows.values())
+        self.rational = any(as_fraction(flow)[1] for flow in self.flows)
+
+    @cached_property
+    def polynomials(self) -> list[Term]:
+        """The states, and the irreducible factors of the flows and slopes, from site 0."""
+        edges = self.edges
+        slopes = [edges.slope(s, jet) for s, f in edges.flows.items() for jet in sorted(f.jets())]
+        parts = [p for term in (*self.flows, *slopes) if term for p, _ in factorise(term)[1]]
+        parts += [c.argument for f in self.flows for c in f.calls() if c.function == "root"]
+        found = [*map(Term.of, edges.states), *(_from_zero(p) for p in parts if p.jets())]
+        return [p for p in dict.fromkeys(found) if p.variables() == p.jets()]
+
+    @cached_property
+    def darboux(self) -> list[Term]:
+        def divides(polynomial: Term) -> bool:
+            rate = self.system.derivative(polynomial)
+            if len(polynomial) == 1:
+                return min(by_power(rate, polynomial.generators()[0]), default=1) > 0
+            return polynomial not in dict(as_fraction(rate / polynomial)[1])
+
+        return list(filter(divides, self.polynomials))
+
+    @cached_property
+    def functions(self) -> list[Term]:
+        """The products of exponentials, and the other functions and powers, in the flows."""
+        found = []
+        for powers, _ in (item for flow in self.flows for item in flow.items()):
+            own = [(g, e) for g, e in powers if not is_inverse(g) and jets_of(g)]
+            waves = [(g, e) for g, e in own if isinstance(g, Call) and g.function == "exp"]
+            others = [(g, e) for g, e in own if isinstance(g, Call) or e < 0 or e.denominator > 1]
+            groups = [waves, *([pair] for pair in others if pair not in waves)]
+            found += [_from_zero(from_powers(tuple(group))) for group in groups if group]
+        return list(dict.fromkeys(found))
+
+    def within(self, windows: Sequence[Window], rates: Sequence[Term]) -> Iterator[Family]:
+        """The families on some windows, cheapest first. They grow with the rates to cancel."""
+        width = max(len(window.jets) for window in windows)
+        wanted = max([width + max(map(degree_of, self.flows)) + 1, *map(degree_of, rates)])
+        plain = [*map(Term.of, self.edges.states), *self.functions]
+        yield self._family(windows, plain, self.darboux, wanted, POLYNOMIALS)
+        units = [p for p in self.darboux if len(p) == 1]
+        units += [f for f in self.functions if all(c.function == "exp" for c in f.calls())]
+        if laurent := [1 / unit for unit in units if 1 / unit not in plain]:
+            yield self._family(windows, plain + laurent, self.darboux, wanted, LAURENT)
+        poles = [_from_zero(p) for t in (*self.flows, *rates) for p, _ in as_fraction(t)[1]]
+        poles = [p for p in dict.fromkeys(self.darboux + poles) if p.jets()]
+        atoms = plain + [1 / pole for pole in poles]
+        yield self._family(windows, atoms, self.polynomials + poles, wanted, FRACTIONS)
+
+    def _family(
+        self,
+        windows: Sequence[Window],
+        atoms: list[Term],
+        arguments: list[Term],
+        wanted: int,
+        budget: int,
+    ) -> Family:
+        def fitting(terms: list[Term]) -> list[Term]:
+            return [t for t in dict.fromkeys(terms) if any(_placed(t, w) for w in windows)]
+
+        atoms, arguments = fitting(atoms), fitting(arguments)
+        if self.rational or any(as_fraction(atom)[1] for atom in atoms):
+            budget = min(budget, FRACTIONS)
+        elif self.system.parameters:
+            budget //= DEARER
+        products, degree = _products(windows, atoms, wanted, budget // len(self.factors))
+        extras = [apply_function("log", p) for p in arguments]
+        extras += [integral for p in arguments if (integral := _arc(p))]
+        members = dict.fromkeys([*map(Term.of, self.edges.states), *products, *extras])
+        words = f"products of at most {degree} shifts of {', '.join(map(str, atoms))}"
+        return Family(
+            [factor.term * member for factor in self.factors[::-1] for member in members],
+            words + (f", plus {', '.join(map(str, extras))}" if extras else ""),
+        )
+
+
+def _from_zero(term: Term) -> Term:
+    return term.shift(-min((jet.shift for jet in term.jets()), default=0)).trimmed()
+
+
+def _placed(term: Term, window: Window) -> list[Term]:
+    """The shifts, within a window, of a term whose lowest site is 0."""
+    shifts = (term.shift(site) for site in sorted({jet.shift for jet in window.jets}))
+    return [shifted for shifted in shifts if shifted.jets().issubset(window.jets)]
+
+
+def _arc(polynomial: Term) -> Term | None:
+    """The integral of 1/P, for a P of one jet that is not linear."""
+    if len(polynomial.jets()) != 1 or degree_of(polynomial) < 2:
+        return None
+    integral = antiderivative(1 / polynomial, *polynomial.jets())
+    if integral:
+        assume_defined(integral)
+    return integral
+
+
+def _products(
+    windows: Sequence[Window], atoms: list[Term], wanted: int, budget: int
+) -> tuple[list[Term], int]:
+    """The anchored products of atoms, up to the degree that the budget allows, and that degree."""
+    placed = [[t for a in atoms for t in _placed(a, window)] for window in windows]
+    layout = Layout.union(term.layout for terms in placed for term in terms)
+    steps = [[m for term in terms for m in term.packed(layout)] for terms in placed]
+    masks = [layout.mask(window.is_anchored) for window in windows]
+    layers, bias = [{0} for _ in windows], layout.bias
+    found: dict[int, None] = {}
+    for degree in range(wanted):
+        checkpoint()
+        layers = [{m + s for m in old for s in own} for old, own in zip(layers, steps, strict=True)]
+        anchored = {
+            m
+            for layer, mask in zip(layers, masks, strict=True)
+            for m in layer
+            if ((m + bias) ^ bias) & mask
+        }
+        if degree > 1 and len(found.keys() | anchored) > budget:
+            wanted = degree
+            break
+        found.update(dict.fromkeys(sorted(anchored)))
+    return [Term(layout, {monomial: 1}) for monomial in found], wanted
