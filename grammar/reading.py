@@ -36,7 +36,7 @@ class Reading(NamedTuple):
 
 
 @contextmanager
-def _guarded() -> Iterator[None]:
+def guarded() -> Iterator[None]:
     """Turns the two failures of Python's own that an input can cause into InputError."""
     try:
         yield
@@ -58,6 +58,15 @@ def read_system(text: str, *, limits: Limits = DEFAULT_LIMITS) -> Reading:
 
 def read_file(path: str | os.PathLike[str], *, limits: Limits = DEFAULT_LIMITS) -> Reading:
     """The system in a file of equations, or in a Mathematica data file `*.m`."""
+    name, text = os.fspath(path), read_text(path, limits)
+    if not text.strip():
+        raise InputError(f"{name} is empty; write an equation in it, such as u_t + u*u_x = 0")
+    program = name.lower().endswith(".m") and bool(re.search(r"\beq *\[", text))
+    return _read(text, limits, data_file=program or bool(_DATA_FILE.search(text)))
+
+
+def read_text(path: str | os.PathLike[str], limits: Limits = DEFAULT_LIMITS) -> str:
+    """The text of a file, in whatever encoding, within the limit on length."""
     name = os.fspath(path)
     most = min(4 * limits.characters + 4, 2**31)
     try:
@@ -69,11 +78,11 @@ def read_file(path: str | os.PathLike[str], *, limits: Limits = DEFAULT_LIMITS) 
     if len(data) > most:
         raise InputError(f"{name} has more than {limits.characters:,} characters; {LIFT}")
     text = decode(data)
-    if not text.strip():
-        raise InputError(f"{name} is empty; write an equation in it, such as u_t + u*u_x = 0")
     check_length(text, limits)
-    program = name.lower().endswith(".m") and bool(re.search(r"\beq *\[", text))
-    return _read(text, limits, data_file=program or bool(_DATA_FILE.search(text)))
+    return text
+
+
+_guarded = guarded
 
 
 def _blocks(read: Callable[[int], bytes], most: int) -> Iterator[bytes]:
@@ -84,7 +93,7 @@ def _blocks(read: Callable[[int], bytes], most: int) -> Iterator[bytes]:
 
 
 def _read(text: str, limits: Limits, *, data_file: bool) -> Reading:
-    with _guarded():
+    with guarded():
         weights: dict[str, Fraction] = {}
         if data_file:
             from .datafiles import read_data_file
@@ -98,18 +107,24 @@ def _read(text: str, limits: Limits, *, data_file: bool) -> Reading:
 
 
 def _solved(terms: list[Term], scope: Scope, limits: Limits) -> System:
-    """Solving puts equations into each other, at a cost that cannot be told in advance."""
-    milliseconds = limits.solving * (1 + sum(map(len, terms)) // 1000)
-    deadline = time.monotonic_ns() + milliseconds * 10**6
-    try:
-        with limited(deadline):
-            return solve_equations(terms, scope.declarations.fields, lattice=scope.lattice)
-    except TimeLimitError as error:
-        if error.deadline != deadline:
-            raise
-        raise InputError(
-            f"the equations grow too large when they are solved for their derivatives; {LIFT}"
-        ) from None
+    """Solving puts equations into each other, at a cost that cannot be told in advance.
+
+    The limit is on processor time, so that a busy machine refuses nothing that an idle one reads.
+    """
+    allowed = wait = limits.solving * (1 + sum(map(len, terms)) // 1000) * 10**6
+    while True:
+        deadline, start = time.monotonic_ns() + wait, time.thread_time_ns()
+        try:
+            with limited(deadline):
+                return solve_equations(terms, scope.declarations.fields, lattice=scope.lattice)
+        except TimeLimitError as error:
+            if error.deadline != deadline:
+                raise
+        if time.thread_time_ns() - start > allowed * 3 // 4:
+            raise InputError(
+                f"the equations grow too large when they are solved for their derivatives; {LIFT}"
+            )
+        wait *= 2
 
 
 def read_term(
@@ -131,7 +146,7 @@ def read_term(
     """
     check_length(text, limits)
     context = Context(system, fields, names, functions)
-    with _guarded():
+    with guarded():
         term = _read_long_sum(text, context, limits) if len(text) >= _LONG_SUM else None
         if term is not None:
             return term
