@@ -2,6 +2,7 @@
 
 derivation       partial and total derivatives, and any other derivation
 antiderivative   integration with respect to one variable
+substitution     the changes of variable that it tries
 variational      the Euler and homotopy operators
 """
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from math import lcm
 
 from ..calculus import antiderivative, coordinate_integral, total_derivative
+from ..calculus.antiderivative import with_real_logarithms
 from ..errors import InputError
 from ..terms import (
     WIDTH,
@@ -123,7 +124,8 @@ class Quadrature(Rule):
             return None
         limit = ranking(below)
         low = slope.collect(lambda g: any(ranking(j) > limit for j in jets_of(g))).get(())
-        return antiderivative(low, below) if low else None
+        integral = antiderivative(low, below) if low else None
+        return integral and with_real_logarithms(integral, lambda c: not c.variables())
 
 
 substitute, by_parts, quadrature = Substitution(), ByParts(), Quadrature()

@@ -7,13 +7,14 @@ jets and parameters are taken as positive.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 
 from ..coefficients import (
     Coefficient,
     I,
     Scalar,
+    conjugate,
     content,
     divide,
     is_negative,
@@ -57,10 +58,30 @@ def _root(base: Term, exponent: Fraction) -> Term:
     result = _constant_root(scale, exponent)
     for generator, own in next(monomial.items())[0]:
         result *= _generator_power(generator, own * exponent)
-    for part, own in [(rest / scale, 1), *((part, -times) for part, times in below)]:
+    for part, own in [*_square_free(rest / scale), *_by_multiplicity(below, -1)]:
         if part != 1:
-            result *= Term.of(Call("root", part), own * exponent)
+            result *= Term.of(Call("root", part.trimmed()), own * exponent)
     return result
+
+
+def _by_multiplicity(factors: Iterable[tuple[Term, int]], sign: int) -> list[tuple[Term, int]]:
+    """The product of the factors of each multiplicity: sqrt(1 - u^2) stays one root."""
+    products: dict[int, Term] = {}
+    for part, times in factors:
+        products[sign * times] = products.get(sign * times, ONE) * part
+    return [(part, times) for times, part in products.items()]
+
+
+def _square_free(polynomial: Term) -> list[tuple[Term, int]]:
+    """A polynomial as a product of powers of polynomials without a repeated factor."""
+    unit, factors = factorise(polynomial)
+    parts = _by_multiplicity(factors, 1)
+    if all(times == 1 for _, times in parts):
+        return [(polynomial, 1)]
+    odd = next((index for index, (_, times) in enumerate(parts) if times % 2), None)
+    if unit == -1 and odd is not None:
+        unit, parts[odd] = ONE, (-parts[odd][0], parts[odd][1])
+    return parts if unit == 1 else [(polynomial, 1)]
 
 
 def _generator_power(generator: Generator, exponent: Exponent) -> Term:
@@ -126,11 +147,21 @@ def _log(argument: Term) -> Term:
     return result + Term.sum(Term.of(Call("log", part)) * exponent for part, exponent in pieces)
 
 
+def oscillates(generator: Generator) -> bool:
+    """Whether a generator is an exponential whose argument holds I."""
+    if not isinstance(generator, Call) or generator.function != "exp":
+        return False
+    return any(c != conjugate(c) for c in generator.argument.data.values())
+
+
 def _odd_function(name: str) -> Callable[[Term], Term]:
     def apply(argument: Term) -> Term:
         if not argument:
             return ZERO
-        sign = -1 if is_negative(argument.data[max(argument.data)]) else 1
+        lead = argument.data[max(argument.data)]
+        # The highest monomial of sin(u) has the coefficient -I/2.
+        sine = conjugate(lead) == -lead and any(map(oscillates, argument.generators()))
+        sign = -1 if is_negative(lead * I if sine else lead) else 1
         return Term.of(Call(name, (argument * sign).trimmed())) * sign
 
     return apply

@@ -148,12 +148,19 @@ def factorise(term: Term) -> tuple[Term, tuple[tuple[Term, int], ...]]:
     """A nonzero term as a one-term factor, times powers of irreducible polynomials."""
     numerator, below = as_fraction(term)
     unit, rest = split_monomial(numerator)
-    scale, rest = primitive(rest)
+    scale, rest = primitive(_with_least_roots(rest))
     found = [] if len(rest) == 1 else _irreducible_factors(rest)
     for part, multiplicity in found:
         scale = divide(scale, part.data[max(part.data)] ** multiplicity)
     scale *= rest.data[max(rest.data)]
     return unit * scale, (*found, *((part, -exponent) for part, exponent in below))
+
+
+def _with_least_roots(term: Term) -> Term:
+    """The term in the coarsest layout, as 1 - u must not split where sqrt(u) has been in use."""
+    if set(term.layout.roots) <= {1}:
+        return term
+    return Term.sum(from_powers(powers) * coefficient for powers, coefficient in term.items())
 
 
 def _irreducible_factors(term: Term) -> list[tuple[Term, int]]:
@@ -174,7 +181,8 @@ def _irreducible_factors(term: Term) -> list[tuple[Term, int]]:
             rest = Polynomial.from_terms([({n: e for n, e in powers if n[0] != "#"}, number)])
             add_into(data, [(monomial, from_polynomial(rest, like))])
         if any(data):
-            found.append((primitive(Term(layout, data).trimmed())[1], multiplicity))
+            part = _with_least_roots(Term(layout, data).trimmed())
+            found.append((primitive(part)[1], multiplicity))
     return found
 
 

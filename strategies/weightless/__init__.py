@@ -1,8 +1,9 @@
 """Densities that hold unknown functions of the fields of weight zero.
 
 strategy      the ranks to search
+by_order      the search without weights, in functions of the first derivatives too
 candidates    the candidate density, and its determining equations
-densities     the laws of one rank
+densities     the laws of one task
 remainder     equations that stay unsolved, and the simplest of their solutions
 solver        linear systems of algebraic and differential equations
 elimination   their passive form

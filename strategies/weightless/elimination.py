@@ -15,6 +15,7 @@ from typing import Any, TypeAlias
 
 from ...rewriter import Jet
 from ...rewriter.limits import checkpoint
+from ...rewriter.terms import ONE
 from .forms import Form, Unknown, differentiated, gathered, separated, size, times
 from .genericity import assume_nonzero, never_vanishes
 
@@ -24,11 +25,6 @@ Ranking: TypeAlias = Callable[[Unknown], tuple[Any, ...]]
 def orderly(unknown: Unknown) -> tuple[Any, ...]:
     """The ranking by order first, which keeps the equations small."""
     return len(unknown.variables), len(unknown.order), unknown.number, unknown.order
-
-
-def triangular(unknown: Unknown) -> tuple[Any, ...]:
-    """The ranking that eliminates unknowns and then variables, down to an ODE if there is one."""
-    return len(unknown.variables), unknown.number, unknown.order
 
 
 def _beyond(unknown: Unknown, other: Unknown) -> list[Jet]:
@@ -43,7 +39,7 @@ def _is_derivative(unknown: Unknown, leader: Unknown) -> bool:
 class Basis:
     """Monic equations by their leaders, of which none is a derivative of another."""
 
-    def __init__(self, ranking: Ranking) -> None:
+    def __init__(self, ranking: Ranking = orderly) -> None:
         self.ranking = ranking
         self.equations: dict[Unknown, Form] = {}
         self._prolonged: dict[Unknown, Form] = {}
@@ -119,6 +115,32 @@ class Basis:
                 left = differentiated(self.equations[first], _beyond(second, first))
                 right = differentiated(self.equations[second], _beyond(first, second))
                 yield gathered([*left.items(), *((h, -c) for h, c in right.items())])
+
+    def ordinary(self, unknown: Unknown, variable: Jet) -> Iterator[Form | None]:
+        """For each order in turn, None; then the first ODE for one unknown that the basis implies.
+
+        The ODE is the first linear relation among the reduced derivatives. It may hold other
+        unknowns, but none that depends on the variable.
+        """
+        rows: list[tuple[Unknown, Form, Form]] = []
+        reduced = self.reduce({unknown: ONE})
+        while True:
+            row, recipe = reduced, {unknown: ONE}
+            for pivot, other, made_of in rows:
+                if factor := row.get(pivot):
+                    row = gathered([*row.items(), *times(other, -factor)])
+                    recipe = gathered([*recipe.items(), *times(made_of, -factor)])
+            varying = [h for h in row if variable in h.variables]
+            if not varying:
+                yield gathered([*recipe.items(), *times(row, -ONE)])
+                return
+            yield None
+            pivot = min(varying, key=lambda h: (not never_vanishes(row[h]), len(row[h])))
+            assume_nonzero(row[pivot])
+            scale = 1 / row[pivot]
+            rows.append((pivot, dict(times(row, scale)), dict(times(recipe, scale))))
+            unknown, reduced = unknown.along(variable), differentiated(reduced, [variable])
+            reduced = self.reduce(reduced)
 
     def dimension(self, unknowns: Iterable[Unknown]) -> int | None:
         """The dimension of the solutions of a passive basis, or None if it is infinite."""

@@ -13,12 +13,29 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import islice, product
 
-from ...rewriter import Call, Coordinate, Generator, Jet, Term, UnsupportedError
-from ...rewriter import apply_function, partial_derivative
+from ...rewriter import (
+    Call,
+    Coordinate,
+    Generator,
+    Jet,
+    Term,
+    UnsupportedError,
+    apply_function,
+    partial_derivative,
+)
 from ...rewriter.limits import checkpoint
 from ...rewriter.linear import coordinates, nullspace, recording
-from ...rewriter.terms import ONE, ZERO, as_fraction, by_power, divide_in, factorise, is_inverse
-from ...rewriter.terms import ranking, variables_of
+from ...rewriter.terms import (
+    ONE,
+    ZERO,
+    as_fraction,
+    by_power,
+    divide_in,
+    factorise,
+    is_inverse,
+    ranking,
+    variables_of,
+)
 
 EXPONENT = Coordinate("σ")
 MAX_COMBINATIONS = 256

@@ -23,7 +23,7 @@ class Unknown(NamedTuple):
 
     @property
     def base(self) -> Unknown:
-        return Unknown(self.number, self.variables)
+        return Unknown(self.number, self.variables) if self.order else self
 
     def along(self, variable: Jet) -> Unknown:
         order = sorted((*self.order, variable), reverse=True)
@@ -38,7 +38,8 @@ def gathered(entries: Iterable[tuple[Unknown, Term]]) -> Form:
     parts: defaultdict[Unknown, list[Term]] = defaultdict(list)
     for unknown, coefficient in entries:
         parts[unknown].append(coefficient)
-    return {unknown: total for unknown, terms in parts.items() if (total := Term.sum(terms))}
+    totals = ((h, Term.sum(terms) if terms[1:] else terms[0]) for h, terms in parts.items())
+    return {unknown: total for unknown, total in totals if total}
 
 
 def times(form: Form, factor: Term) -> list[tuple[Unknown, Term]]:

@@ -10,7 +10,7 @@ from ...rewriter import Call, Term, partial_derivative
 from ...rewriter.coefficients import denominator
 from ...rewriter.linear import assume_not_all_zero, coordinates, is_safe
 from ...rewriter.linear.assumptions import is_recording
-from ...rewriter.terms import ZERO, as_fraction, by_power, divide_in, ranking
+from ...rewriter.terms import ZERO, Exponent, as_fraction, by_power, divide_in, ranking
 
 
 def never_vanishes(term: Term) -> bool:
@@ -77,7 +77,9 @@ def _assume_coprime(first: Term, second: Term) -> None:
         for remainder in remainders:
             powers = by_power(remainder, main)
             assume_not_all_zero(powers[max(powers)].data.values())
-            if remainder is remainders[-1] and (rest := divide_in(*remainders[-2:], main)[1]):
+            if remainder is remainders[-1] and (
+                rest := divide_in(remainders[-2], remainder, main)[1]
+            ):
                 remainders.append(rest)
 
 
@@ -87,7 +89,7 @@ def _assume_no_whole_powers(total: Term) -> None:
     for logarithm in dict.fromkeys(logarithms):
         inner = logarithm.argument.generators()
         exponents: dict[Term, None] = {}
-        degrees = []
+        degrees: list[Exponent] = []
         for powers, _ in total.items():
             exponent = ZERO
             for generator, power in powers:

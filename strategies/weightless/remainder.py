@@ -8,8 +8,9 @@ from math import prod
 from typing import Any
 
 from ...rewriter import Call, Jet, System, Term
-from ...rewriter.terms import ONE, as_fraction, over_common_denominator
-from .elimination import triangular
+from ...rewriter.terms import ONE, as_fraction, from_powers, over_common_denominator
+from ...rewriter.terms.quotients import split_monomial
+from .elimination import orderly
 from .forms import Form, Unknown
 
 DEGREE = 3
@@ -38,7 +39,7 @@ def describe(
     system: System, density: Form, equations: Sequence[Form], dimension: int | None
 ) -> tuple[str, dict[str, Any]]:
     """In words and as data: the density holds unknowns, which obey some equations."""
-    unknowns = sorted({h.base for form in (density, *equations) for h in form}, key=triangular)
+    unknowns = sorted({h.base for form in (density, *equations) for h in form}, key=orderly)
     taken = {*system.fields, *system.parameters}
     letters = {True: _names("h", taken), False: _names("c", taken)}
     names = {unknown: next(letters[bool(unknown.variables)]) for unknown in unknowns}
@@ -67,7 +68,12 @@ def _names(letter: str, taken: set[str]) -> Iterator[str]:
 
 
 def _cleared(form: Form) -> Form:
-    return dict(zip(form, over_common_denominator(list(form.values()))[0], strict=True))
+    """The equation without denominators."""
+    numerators = over_common_denominator(list(form.values()))[0]
+    lowest = split_monomial(Term.sum(m for top in numerators for m in top.monomials()))[0]
+    powers = next(lowest.items())[0]
+    scale = from_powers(tuple((g, -e) for g, e in powers if isinstance(g, Jet)))
+    return {unknown: top * scale for unknown, top in zip(form, numerators, strict=True)}
 
 
 def _name(unknown: Unknown, names: Mapping[Unknown, str]) -> str:
@@ -83,7 +89,7 @@ def _name(unknown: Unknown, names: Mapping[Unknown, str]) -> str:
 
 def _text(form: Form, names: Mapping[Unknown, str]) -> str:
     parts = []
-    for unknown in sorted(form, key=triangular, reverse=True):
+    for unknown in sorted(form, key=orderly, reverse=True):
         coefficient, name = form[unknown], _name(unknown, names)
         factor = str(coefficient)
         if " " in factor or as_fraction(coefficient)[1]:

@@ -11,17 +11,20 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from enum import IntEnum
 from functools import partial
-from itertools import count
+from itertools import count, islice, zip_longest
 from typing import NamedTuple
 
 from ...rewriter import Jet, Term
 from ...rewriter.limits import checkpoint
 from ...rewriter.linear import coordinates, nullspace
 from ...rewriter.terms import ONE, ZERO
-from .elimination import Basis, orderly, triangular
+from .elimination import Basis, orderly
 from .forms import Form, Unknown, arguments, separated, size, substituted, times
 from .genericity import assume_nonzero, never_vanishes
 from .ordinary import Solutions, solve_ordinary
+
+# Where the solutions hold arbitrary functions, an unknown may obey no ODE at all.
+MAX_ORDER = 4
 
 
 class Cost(IntEnum):
@@ -50,23 +53,35 @@ def _moves(form: Form) -> Iterator[Move]:
         groups[unknown.base].append(unknown)
     functions = [unknown for unknown in groups if unknown.variables]
     total = size(form)
-    for unknown, own in groups.items():
+    for unknown in functions or groups:
+        own = groups[unknown]
         variables = {variable for derivative in own for variable in derivative.order}
         if unknown.variables != everything or len(variables) > 1:
             continue
-        leader = max(own, key=orderly)
-        lead, variable = form[leader], min(variables, default=None)
+        variable = min(variables, default=None)
         if variable and any(variable in h.variables for h in functions if h != unknown):
             continue
+        leader = max(own, key=orderly)
+        lead = form[leader]
         if not never_vanishes(lead):
             cost = Cost.GENERAL if everything else Cost.CONSTANTS
         elif not variable:
             cost = Cost.ELIMINATION if len(functions) > 1 else Cost.VALUE
         else:
-            simple = len(own) == 1 or len(leader.order) == 1
-            plain = len(form) == 1 or len(lead) == 1 or not any(form[h].parameters() for h in own)
+            numeric = not any(form[h].parameters() for h in own)
+            short = numeric and all(len(form[h]) == 1 for h in own)
+            simple = short or len(own) == 1 or len(leader.order) == 1
+            plain = numeric or len(form) == 1 or len(lead) == 1
             cost = Cost.QUADRATURE if simple and plain else Cost.GENERAL
         yield Move(cost, total * len(lead) + len(leader.order), unknown, variable)
+
+
+def _with_lowest(lowest: Unknown, unknown: Unknown) -> tuple[object, ...]:
+    return unknown.number != lowest.number, *orderly(unknown)
+
+
+def _holds_only(unknown: Unknown, form: Form) -> bool:
+    return all(other.number == unknown.number for other in form)
 
 
 class _Equation:
@@ -87,7 +102,7 @@ class Solver:
         self, unknowns: Sequence[Unknown], forms: Iterable[Form], radicands: Sequence[Term] = ()
     ) -> None:
         self.unknowns, self.radicands = dict.fromkeys(unknowns), radicands
-        self.basis = Basis(triangular)
+        self.basis = Basis()
         self._numbers = count(max((unknown.number for unknown in unknowns), default=0) + 1)
         self._history: list[dict[Unknown, Form]] = []
         self._integrated: dict[tuple[object, ...], Solutions] = {}
@@ -129,15 +144,26 @@ class Solver:
         while True:
             if self._move(Cost.CONSTANTS):
                 continue
-            for ranking, limit in ((orderly, Cost.CONSTANTS), (triangular, Cost.GENERAL)):
-                self.basis = Basis(ranking)
-                forms = [equation.form for equation in self._equations]
-                early = self.basis.complete(forms, partial(self._offers, limit))
-                self._take(early or self.basis.equations.values())
-                if self._move(limit if early else Cost.GENERAL):
-                    break
-            else:
+            self.basis = Basis()
+            forms = [equation.form for equation in self._equations]
+            early = self.basis.complete(forms, partial(self._offers, Cost.CONSTANTS))
+            self._take(early or self.basis.equations.values())
+            if not (self._move(Cost.GENERAL) or self._uncouple()):
                 return
+
+    def _uncouple(self) -> bool:
+        """Derive an ODE in one unknown, of the lowest order that can be solved, and solve it."""
+        held = {unknown.base for form in self.basis.equations.values() for unknown in form}
+        pairs = [
+            (h, variable) for h in sorted(held, key=orderly) for variable in sorted(h.variables)
+        ]
+        orders = zip_longest(*(self.basis.ordinary(*pair) for pair in pairs))
+        for forms in islice(orders, 1 + (self.basis.dimension(held) or MAX_ORDER)):
+            for form in filter(None, forms):
+                if self._offers(Cost.GENERAL, form):
+                    self._equations.append(_Equation(form))
+                    return self._move(Cost.GENERAL)
+        return False
 
     def _offers(self, limit: Cost, form: Form) -> bool:
         return any(move.cost <= limit and self._works(form, move) for move in _moves(form))
@@ -197,6 +223,22 @@ class Solver:
             for index, factor in relation.items():
                 values[constants[index]][new] = Term.constant(factor)
         self._assign(values)
+
+    def fix_gauge(self, trivial: Sequence[Form]) -> bool:
+        """Set to zero some function that takes any value in the solutions that obey `trivial`.
+
+        No solution is lost but for one of those. Says whether there was such a function.
+        """
+        forms = [*self.basis.equations.values(), *trivial]
+        for unknown in sorted(self.unknowns, key=orderly):
+            if not unknown.variables:
+                continue
+            basis = Basis(partial(_with_lowest, unknown))
+            # An equation in this function alone settles the question early.
+            if basis.complete(forms, partial(_holds_only, unknown)) is None:
+                self._assign({unknown: {}})
+                return True
+        return False
 
     def confine(self, unknown: Unknown, functions: Sequence[Term]) -> None:
         """Keep only the solutions in which an unknown is a combination of some functions.

@@ -10,8 +10,9 @@ from ...rewriter import InputError, Term, UnsupportedError
 from ..framework import Plan, Problem, Task
 from ..polynomial.monomials import refuse_if_huge
 from ..scaling import find_scaling
+from .by_order import plan_by_order, searches_by_order
 from .candidates import Candidates
-from .densities import laws_of_rank
+from .densities import find_laws
 
 MAX_MONOMIALS = 20_000
 # A search without bounds stops at this many laws, or at a rank with more monomials than this.
@@ -25,6 +26,7 @@ class UndeterminedFunctions:
     """Densities whose coefficients are unknown functions of the fields of weight zero.
 
     After Adams and Hereman. The functions obey a linear differential system, which is solved.
+    A search by order needs no weights: the functions are of the fields and first derivatives.
 
     >>> import conslaw
     >>> conslaw.parse("u_t = u_2x + u_x^2/2").laws(rank=0, strategy="functions")[0].density
@@ -44,6 +46,8 @@ class UndeterminedFunctions:
             raise InputError(
                 "--max-shift is for lattices; for a PDE give --max-rank or --max-order"
             )
+        if searches_by_order(problem):
+            return plan_by_order(problem)
         scaling = find_scaling(system, problem.weights)
         if negative := [state for state in system.states if scaling.of(state) < 0]:
             raise UnsupportedError(
@@ -57,7 +61,7 @@ class UndeterminedFunctions:
             for rank in ranks:
                 held = [rank] if scaling.uniform else candidates.ranks(rank)[::-1]
                 monomials = [m for each in held for m in reversed(candidates.monomials(each))]
-                run = partial(laws_of_rank, monomials, candidates.variables, scaling, rank)
+                run = partial(find_laws, monomials, candidates.variables, scaling, rank)
                 yield Task(f"rank {rank}", run, rank)
 
         enough, further = (ENOUGH, FURTHER) if bounds.automatic else (None, "")
@@ -98,9 +102,9 @@ def _wanted_ranks(problem: Problem, candidates: Candidates) -> list[Fraction]:
 def _quick_ranks(candidates: Candidates) -> list[Fraction]:
     """The first ranks, as far as a search takes seconds."""
     ansatz = candidates.ansatz
-    heaviest = max(1, *map(candidates.scaling.of, ansatz.system.states))
+    heaviest = max(Fraction(1), *map(candidates.scaling.of, ansatz.system.states))
     budget = QUICK_MONOMIALS // (2 if ansatz.system.parameters else 1)
-    ranks = candidates.ranks(Fraction(4 * heaviest + 4))[:QUICK_RANKS]
+    ranks = candidates.ranks(4 * heaviest + 4)[:QUICK_RANKS]
     return [rank for rank in ranks if rank <= 2 * heaviest or ansatz.size(rank)[0] <= budget]
 
 
