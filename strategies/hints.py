@@ -12,8 +12,10 @@ from ..rewriter.terms import Variable
 from .scaling import find_scaling
 
 
-def hints(system: System) -> list[str]:
+def hints(system: System, *, weights: bool = True) -> list[str]:
     """What a user may want to try next. Equations in a hint can be pasted back as they are.
+
+    Without `weights`, no other weights are suggested.
 
     >>> import conslaw
     >>> hints(conslaw.parse("u_tt = (u^2 + u_xx)_xx").system)[0].partition(": ")[2]
@@ -21,7 +23,8 @@ def hints(system: System) -> list[str]:
     """
     if system.lattice or not system.evolution:
         return []
-    return list(filter(None, (_potential_hint(system), _weight_hint(system))))
+    found = _potential_hint(system), _weight_hint(system) if weights else None
+    return [hint for hint in found if hint]
 
 
 def _potential_system(system: System) -> System | None:
@@ -72,24 +75,26 @@ def _potential_hint(system: System) -> str | None:
     )
 
 
-def _weight_hint(system: System) -> str | None:
-    """Where a field multiplies the highest derivative, densities are seldom polynomial in it."""
+def quasilinear_fields(system: System) -> list[str]:
+    """The fields that multiply a highest derivative. Densities are seldom polynomial in them."""
     jets = [jet for right in system.equations.values() for jet in right.jets()]
     top = max((sum(jet.order[1:]) for jet in jets), default=0)
-    fields = {
-        generator.field
+    factors = {
+        generator
         for right in system.equations.values()
         for powers, _ in right.items()
         if top > 1 and any(isinstance(g, Jet) and sum(g.order[1:]) == top for g, _ in powers)
         for generator, _ in powers
-        if isinstance(generator, Jet) and not any(generator.order)
     }
+    return [field for field in system.fields if Jet(field) in factors]
+
+
+def _weight_hint(system: System) -> str | None:
+    names = quasilinear_fields(system)
     try:
-        default = find_scaling(system) if fields else None
-        names = [
-            name for name in system.fields if default and name in fields - {*default.weightless}
-        ]
-        if not names or not find_scaling(system, dict.fromkeys(names, Fraction(0))).uniform:
+        if not names or set(names) <= set(find_scaling(system).weightless):
+            return None
+        if not find_scaling(system, dict.fromkeys(names, Fraction(0))).uniform:
             return None
     except UnsupportedError:
         return None
