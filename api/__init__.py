@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from . import catalogue
 from .answers.answer import Answer
 from .answers.items import Case, Coverage, Law
+from .answers.symmetry import Symmetry, SymmetryVerdict
 from .answers.verdict import Verdict
 from .answers.weights import Weights
 from .equations import Equations, IncompleteWarning, load, parse
@@ -22,11 +23,17 @@ from .rewriter import ConslawError, InputError, LimitError, ProofError, Term, Un
 if TYPE_CHECKING:
     from .exports.stored import from_json
     from .exports.symbolic import from_sympy, to_sympy
+    from .lax import LaxPair, load_lax, parse_lax
+    from .limit import Limit
     from .survey import scan
 else:
     _LOADED_ON_USE = {
+        "LaxPair": ".lax",
+        "Limit": ".limit",
         "from_json": ".exports.stored",
         "from_sympy": ".exports.symbolic",
+        "load_lax": ".lax",
+        "parse_lax": ".lax",
         "scan": ".survey",
         "to_sympy": ".exports.symbolic",
     }
@@ -51,8 +58,12 @@ __all__ = [
     "IncompleteWarning",
     "InputError",
     "Law",
+    "LaxPair",
+    "Limit",
     "LimitError",
     "ProofError",
+    "Symmetry",
+    "SymmetryVerdict",
     "Term",
     "UnsupportedError",
     "Verdict",
@@ -61,7 +72,9 @@ __all__ = [
     "from_json",
     "from_sympy",
     "load",
+    "load_lax",
     "parse",
+    "parse_lax",
     "scan",
     "to_sympy",
 ]

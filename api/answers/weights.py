@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -11,11 +11,11 @@ from ..grammar import format_term
 from ..rewriter import System
 from ..strategies.scaling import Scaling
 from ..strategies.scaling import Weights as Grading
-from .layout import to_json
+from .layout import Exported, Page, to_json
 
 
 @dataclass(frozen=True, repr=False)
-class Weights:
+class Weights(Exported):
     """`values` has the weight of each field, of D_t, D_x, ..., and of weighted parameters.
 
     They are `uniform` if each equation's terms weigh the same without help from parameters.
@@ -28,6 +28,7 @@ class Weights:
     free: bool
     hidden: Mapping[str, Fraction]
     scalings: tuple[Mapping[str, Fraction], ...]
+    _system: System = field(compare=False)
 
     @classmethod
     def _of(cls, scaling: Scaling, system: System) -> Weights:
@@ -36,9 +37,8 @@ class Weights:
 
         hidden = {format_term(term, system=system): weight for term, weight in scaling.hidden}
         values = {**named(scaling), **scaling.parameters}
-        return cls(
-            values, scaling.uniform, scaling.free, hidden, tuple(map(named, scaling.gradings))
-        )
+        scalings = tuple(map(named, scaling.gradings))
+        return cls(values, scaling.uniform, scaling.free, hidden, scalings, system)
 
     def __getitem__(self, name: str) -> Fraction:
         return self.values[name]
@@ -55,11 +55,20 @@ class Weights:
             "scalings": list(map(_strings, self.scalings)),
         }
 
+    def _page(self) -> Page:
+        notes = [line.strip() for line in self._account()]
+        return Page(self._system, notes=notes, weights=self.values)
+
     def format(self, syntax: str = "text", width: int = 100) -> str:
-        """The weights and the scalings, as "text" or "json"."""
+        """The weights and the scalings, as "text", "json", "latex", "mathematica" or "maple"."""
         if syntax == "json":
             return to_json(self._json())
-        lines = [f"Weights: {self}"]
+        if syntax == "text":
+            return "\n".join([f"Weights: {self}", *self._account()])
+        return self._export(syntax, width)
+
+    def _account(self) -> list[str]:
+        lines = []
         if self.free:
             lines.append("The equations leave the weights free; --weight chooses others.")
         if self.hidden:
@@ -67,7 +76,7 @@ class Weights:
             lines += [f"  {term}  (by {weight})" for term, weight in self.hidden.items()]
         count = len(self.scalings)
         lines.append(f"Scaling symmetries: {count or 'none'}")
-        return "\n".join(lines + [f"  {_listed(scaling)}" for scaling in self.scalings])
+        return lines + [f"  {_listed(scaling)}" for scaling in self.scalings]
 
 
 def _strings(values: Mapping[str, Fraction]) -> dict[str, str]:

@@ -22,7 +22,7 @@ class Language(NamedTuple):
     syntax: str
     comment: str
     assignment: str
-    brackets: str
+    brackets: tuple[str, str]
     record: tuple[str, str]
     entry: str
     equal: str
@@ -31,11 +31,11 @@ class Language(NamedTuple):
 
 
 _MATHEMATICA = Language(
-    "mathematica", "(* {} *)", "{} = {};", "{}", ("<|", "|>"), " -> ", " == ", " != ",
+    "mathematica", "(* {} *)", "{} = {};", ("{", "}"), ("<|", "|>"), " -> ", " == ", " != ",
     words("C D E K N O Beta Gamma Pi Zeta"),
 )  # fmt: skip
 _MAPLE = Language(
-    "maple", "# {}", "{} := {}:", "[]", ("table([", "])"), " = ", " = ", " <> ",
+    "maple", "# {}", "{} := {}:", ("[", "]"), ("table([", "])"), " = ", " = ", " <> ",
     words(
         "D O Beta Chi Gamma Pi Psi Zeta gamma and assuming break by catch description do done "
         "elif else end error export fi finally for from global if implies in intersect local "
@@ -49,7 +49,7 @@ LANGUAGES = {language.syntax: language for language in (_MATHEMATICA, _MAPLE)}
 
 
 def program(page: Page, language: Language, width: int) -> str:
-    """Assignments to `equations` and to the page's name. All that is prose is in comments."""
+    """Assignments to `equations`, `weights` and the page's name. Prose goes in comments."""
     new_names = _new_names(page, language)
 
     def text(term: Term) -> str:
@@ -66,8 +66,8 @@ def program(page: Page, language: Language, width: int) -> str:
         ]
         lines.append(_list("equations", equations, language))
     if page.weights:
-        listed = ", ".join(f"{name} = {weight}" for name, weight in page.weights.items())
-        lines += comments([f"Weights: {listed}"])
+        pairs = (f'"{new_names.get(k, k)}"{language.entry}{w}' for k, w in page.weights.items())
+        lines.append(language.assignment.format("weights", ", ".join(pairs).join(language.record)))
     lines += comments(page.preface)
     if page.sections or page.name != Page._field_defaults["name"]:
         records = [_record(section, language, text, width) for section in page.sections]
@@ -77,9 +77,8 @@ def program(page: Page, language: Language, width: int) -> str:
 
 
 def _list(name: str, entries: Sequence[str], language: Language) -> str:
-    opening, closing = language.brackets
     content = "\n" + ",\n".join(entries) + "\n" if entries else ""
-    return language.assignment.format(name, opening + content + closing)
+    return language.assignment.format(name, content.join(language.brackets))
 
 
 def _record(section: Section, language: Language, text: Callable[[Term], str], width: int) -> str:
@@ -124,7 +123,7 @@ def _terms(page: Page) -> Iterator[Term]:
 def _new_names(page: Page, language: Language) -> dict[str, str]:
     """Other names for the fields and parameters that would mean something else, as E would."""
     names = {*page.system.fields}.union(*(term.parameters() for term in _terms(page)))
-    taken = language.reserved | {"equations", page.name}
+    taken = language.reserved | {"equations", "weights", page.name}
     new_names = {}
     for name in sorted(names):
         built_in = len(name) > 1 and name.isalpha() and name[0].isupper() and name not in GREEK

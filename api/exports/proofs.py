@@ -49,6 +49,14 @@ class Prover:
         conditions = _constants(other.conditions)
         return not any(locus.specialise(c) for locus in self.loci(case) for c in conditions)
 
+    def equal(self, left: Term, right: Term, case: Case) -> bool:
+        """Whether two terms are the same on solutions, in a case."""
+        difference = self.system.reduce(left - right)
+        try:
+            return not any(difference.substitute({}, each.specialise) for each in self.loci(case))
+        except ZeroDivisionError:
+            return False
+
     def prove(self, result: Any, case: Case) -> None:
         """Raise ProofError, with the reason, unless a Result is true and not trivial in a case."""
         if not sum(self._proofs(result, case, self.loci(case))):

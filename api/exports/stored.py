@@ -4,19 +4,21 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from ..answers.answer import Answer
-from ..answers.items import Case, Coverage, Item, Law
+from ..answers.items import Case, Coverage, Item, Law, LawWithMultiplier
 from ..answers.layout import PARAMETER_VALUES, SCHEMA
+from ..answers.symmetry import Symmetry
 from ..answers.weights import Weights
 from ..grammar import DEFAULT_LIMITS, NO_LIMITS, Limits, decode, read_system, read_term
 from ..options import rational
 from ..rewriter import Coordinate, InputError, ProofError, System, Term
-from ..rewriter.system import space_axes
+from ..rewriter.terms import Variable
+from ..strategies.framework import Found, Status
 from ..strategies.framework import Law as FoundLaw
-from ..strategies.framework import Status
 from .proofs import Prover
 
 _KINDS = {
@@ -26,6 +28,7 @@ _KINDS = {
     int: "a number",
     bool: "true or false",
 }
+_DIRECTIONS = ("n", "x", "y", "z", "xy", "xz", "yz", "xyz")
 _REQUIRED: Any = object()
 _COVERAGE_KEYS = ("scope", "status", "count", "conditions", "nonzero", "detail")
 
@@ -34,7 +37,7 @@ def from_json(stored: str | bytes | Mapping[str, Any], *, limits: bool = True) -
     """The answer that `format("json")` wrote, with each result proved again under its conditions.
 
     A false result raises ProofError. The ranks, and the account of what the search covered, are
-    taken as stored.
+    taken as stored. One line of a scan's file stands for the answer in it.
 
     >>> from conslaw import load
     >>> answer = load("kdv").laws(max_rank=4)
@@ -42,6 +45,8 @@ def from_json(stored: str | bytes | Mapping[str, Any], *, limits: bool = True) -
     True
     """
     body = _Object(dict(stored) if isinstance(stored, Mapping) else _decoded(stored), "")
+    if "problem" in body.content:
+        body = body.inner("answer")
     schema = body.get("schema", int)
     if not 1 <= schema <= SCHEMA:
         raise InputError(
@@ -99,15 +104,18 @@ def _damaged(reason: str) -> InputError:
     return InputError(f"this is no answer of a search, or it was changed: {reason}")
 
 
+def _varies(variable: Variable, axis: str) -> bool:
+    return variable.name == axis if isinstance(variable, Coordinate) else bool(variable.times(axis))
+
+
 class _Reader:
     def __init__(self, body: _Object, limits: bool) -> None:
         self.body, self.limited = body, limits
         text = "\n".join(body.values("system", str))
         directions = "".join(body.values("directions", str))
         read = read_system(text, limits=self._limits(text)).system
-        known = directions in ("n", "x", "y", "z", "xy", "xz", "yz", "xyz")
-        shown = set(space_axes(read.variables | {Coordinate(directions[0])})) if known else None
-        if shown is None or not shown <= set(directions):
+        shown = {a for a in "xyzn" for v in read.variables if _varies(v, a)}
+        if directions not in _DIRECTIONS or not shown <= set(directions):
             raise _damaged("the directions are not those of the system")
         self.system = System(read.equations, directions)
         self.values = body.get("parameter_values", str)
@@ -150,20 +158,31 @@ class _Reader:
 
     def item(self, kind: type[Item], entry: _Object, number: int) -> Item:
         rank, case = entry.get("rank", str, None), self.case(entry)
-        density = self.term(entry.get("density", str), entry.path + "density")
-        flux = self.terms(entry, "flux", tuple(self.system.axes))
+        result = self.symmetry(entry) if kind is Symmetry else self.law(entry)
+        result = replace(result, rank=None if rank is None else rational(rank, entry.path + "rank"))
         try:
-            self.prover.prove(FoundLaw(density, flux), case)
+            self.prover.prove(result, case)
+            found = Found(result, entry.get("scope", str, ""), self.prover.loci(case)[0], ())
+            item = kind._of(found, case, self.system)
+            if isinstance(item, LawWithMultiplier):
+                stored = self.terms(entry, "multiplier", tuple(item.multiplier))
+                if not all(self.prover.equal(stored[f], item.multiplier[f], case) for f in stored):
+                    raise ProofError("its multiplier is another")
         except ProofError as error:
             raise ProofError(
                 f"{kind._singular} {number} of the stored answer fails its proof: {error}. The "
                 "file was changed or damaged; search again"
             ) from None
-        return Law(
-            density=density, flux=flux,
-            rank=None if rank is None else rational(rank, entry.path + "rank"),
-            case=case, scope=entry.get("scope", str, ""), _system=self.system,
-        )  # fmt: skip
+        return item
+
+    def law(self, entry: _Object) -> Any:
+        density = self.term(entry.get("density", str), entry.path + "density")
+        return FoundLaw(density, self.terms(entry, "flux", tuple(self.system.axes)))
+
+    def symmetry(self, entry: _Object) -> Any:
+        from ..strategies.symmetries import Symmetry as FoundSymmetry
+
+        return FoundSymmetry(self.terms(entry, "characteristic", self.system.fields))
 
     def cases(self, items: tuple[Item, ...]) -> dict[Case, tuple[Item, ...]]:
         cases = {}
@@ -199,12 +218,16 @@ class _Reader:
             scaling.get("free", bool),
             scaling.inner("hidden").numbers(),
             tuple(each.numbers() for each in scaling.objects("scalings")),
+            self.system,
         )
 
     def answer(self) -> Answer[Any]:
-        body, kind = self.body, Law
+        body = self.body
+        kind: type[Item] = Symmetry if Symmetry._plural in body.content else Law
         strategy, searched = body.get("strategy", str), body.get("searched", str)
         entries = body.objects(kind._plural)
+        if kind is Law and any("multiplier" in entry.content for entry in entries):
+            kind = LawWithMultiplier
         items = tuple(self.item(kind, entry, number) for number, entry in enumerate(entries, 1))
         answer = Answer(
             strategy=strategy,

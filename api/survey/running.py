@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import os
 import threading
+import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing
-from functools import partial
 from queue import SimpleQueue
 from typing import Any, Unpack
 
-from ..equations import Formula
+from ..equations import Formula, IncompleteWarning
 from ..options import Options, settings_of
 from ..rewriter import InputError
 from ..strategies.registry import strategy_named
@@ -60,17 +60,23 @@ def scan(
         journal = stack.enter_context(opened(output))
         rows = _recorded(journal, problems) if journal else {}
         waiting = {key: problem for key, problem in problems.items() if key not in rows}
-        submit = partial(executor.submit, supervise) if executor else _local(stack, jobs)
+        submit = _submitter(stack, executor, jobs)
         report = progress or (lambda _: None)
-        report(f"{len(rows)} of {len(problems)} problems are finished")
-        for key, end in stack.enter_context(closing(_endings(waiting, submit))):
-            problem = problems[key]
-            if journal and end["status"] != "lost":
-                asked = {**problem.description(), "resources": problem.resources()}
-                journal.append(line_of({"problem": key, **asked, **end}))
-            rows[key] = Row._of(problem.name, problem.values, end)
+        try:
             report(f"{len(rows)} of {len(problems)} problems are finished")
-    return Survey(tuple(rows[key] for key in problems))
+            for key, end in stack.enter_context(closing(_endings(waiting, submit))):
+                problem = problems[key]
+                if journal and end["status"] != "lost":
+                    asked = {**problem.description(), "resources": problem.resources()}
+                    journal.append(line_of({"problem": key, **asked, **end}))
+                rows[key] = Row._of(problem.name, problem.values, end)
+                report(f"{len(rows)} of {len(problems)} problems are finished")
+        except KeyboardInterrupt:
+            warnings.warn("incomplete survey: interrupted", IncompleteWarning, stacklevel=2)
+    unfinished = ending("open", "interrupted")
+    return Survey(
+        tuple(rows.get(key) or Row._of(p.name, p.values, unfinished) for key, p in problems.items())
+    )
 
 
 def _given(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -99,14 +105,16 @@ def _recorded(journal: Journal, problems: Mapping[str, Problem]) -> dict[str, Ro
     return rows
 
 
-def _local(stack: ExitStack, jobs: int | None) -> _Submit:
-    """Threads, each of which only watches the process of a problem."""
+def _submitter(stack: ExitStack, executor: Executor | None, jobs: int | None) -> _Submit:
+    """Without an executor, there are threads, each of which only watches a problem's process."""
+    if executor is not None:
+        return lambda problem: executor.submit(supervise, problem)
     affinity = getattr(os, "sched_getaffinity", None)
     threads = ThreadPoolExecutor(jobs or (len(affinity(0)) if affinity else os.cpu_count()))
     cancelled = threading.Event()
     stack.callback(threads.shutdown, cancel_futures=True)
     stack.callback(cancelled.set)
-    return partial(threads.submit, supervise, cancelled=cancelled)
+    return lambda problem: threads.submit(supervise, problem, cancelled)
 
 
 def _endings(

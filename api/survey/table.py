@@ -13,10 +13,13 @@ from ..answers.answer import Answer
 from ..answers.layout import prose, to_json
 from ..rewriter import InputError
 
+_TROUBLES = ("stopped", "failed", "lost")
+
 
 @dataclass(frozen=True)
 class Row:
-    """One problem. Its `status` is "answered", "stopped", "failed", or "lost" by the executor.
+    """One problem. Its `status` is "answered", "stopped" by a limit, "failed", "lost" by the
+    executor, or left "open" by Ctrl-C.
 
     `counts` gives the number of laws of each rank, and `special` the number of further ones that
     need special values of the parameters. A law without a rank counts under its scope.
@@ -104,7 +107,7 @@ class Survey(Sequence[Row]):
         lines = self._table(width)
         if any(row.special for row in self):
             lines += ["", "+k: k more laws at special values of the parameters."]
-        troubles = [f"{r._label}: {_printable(r.message)}" for r in self if r.status != "answered"]
+        troubles = [f"{r._label}: {_printable(r.message)}" for r in self if r.status in _TROUBLES]
         tally = Counter(row.status for row in self)
         summary = ", ".join(f"{count} {status}" for status, count in sorted(tally.items()))
         lines += ["", *(prose(trouble, width) for trouble in troubles)]

@@ -11,6 +11,7 @@ examples:
 
 from __future__ import annotations
 
+import warnings
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
@@ -18,7 +19,7 @@ from contextlib import contextmanager
 from fractions import Fraction
 from itertools import chain
 
-from ... import InputError
+from ... import IncompleteWarning, InputError
 from ...options import rational
 from ...survey.running import DEFAULT_SECONDS, scan
 from .. import terminal
@@ -109,20 +110,23 @@ def run(arguments: Namespace, context: Context) -> int:
     grid = _grid(arguments.grid, arguments.set)
     if arguments.scheduler is not None and arguments.jobs is not None:
         raise InputError("--jobs is for this machine; with --scheduler, start more workers instead")
-    try:
-        with _cluster(arguments.scheduler) as executor, terminal.progress() as progress:
-            options = search_options(arguments)
-            options["progress"] = progress
-            survey = scan(
-                sources, grid, output=arguments.journal, executor=executor,
-                strategy=arguments.strategy, **options,
-            )  # fmt: skip
-    except KeyboardInterrupt:
-        terminal.remark(
-            f"conslaw: interrupted; what was finished is in {arguments.journal}, and the same "
-            "command resumes"
-        )
-        return INTERRUPTED
+    with (
+        _cluster(arguments.scheduler) as executor,
+        terminal.progress() as progress,
+        warnings.catch_warnings(action="ignore", category=IncompleteWarning),
+    ):
+        options = search_options(arguments)
+        options["progress"] = progress
+        survey = scan(
+            sources, grid, output=arguments.journal, executor=executor,
+            strategy=arguments.strategy, **options,
+        )  # fmt: skip
     context.show(survey, arguments)
-    terminal.remark(f"The answers are in {arguments.journal}.")
-    return LIMITED if any(row.status == "lost" for row in survey) else ANSWERED
+    statuses = {row.status for row in survey}
+    if not statuses & {"open", "lost"}:
+        terminal.remark(f"The answers are in {arguments.journal}.")
+        return ANSWERED
+    terminal.remark(
+        f"conslaw: the scan is unfinished; the same command resumes {arguments.journal}"
+    )
+    return INTERRUPTED if "open" in statuses else LIMITED

@@ -53,7 +53,7 @@ def add_search_options(
 
 def search_options(arguments: Namespace) -> Options:
     options: Any = {name: getattr(arguments, name) for name in PLAIN_OPTIONS}
-    return Options(**options, weights=assignments(arguments.weight, "--weight"))  # type: ignore[typeddict-item, no-any-return]
+    return Options(**options, weights=assignments(arguments.weight, "--weight"))  # type: ignore[typeddict-item]
 
 
 def searched(search: Callable[..., Answer[Any]], arguments: Namespace) -> Answer[Any]:

@@ -9,6 +9,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import dataclass
 
 from ... import Equations, Weights
+from ...answers.layout import FORMATS
 from ..context import ANSWERED, Context, assignments
 from .searching import add_weights
 
@@ -25,7 +26,7 @@ class _WithSystem:
 
 def configure(parser: ArgumentParser, context: Context) -> None:
     context.add_system(parser)
-    context.add_output(parser, ("text", "json"))
+    context.add_output(parser, FORMATS)
     add_weights(parser)
 
 
