@@ -10,13 +10,14 @@ from ..rewriter import Coefficient, System, Term
 from ..rewriter.coefficients import Locus
 from ..strategies.framework import Covered, Report, Status
 from .items import Case, Coverage, Item
+from .layout import Exported, Page
 from .weights import Weights
 
 ItemType = TypeVar("ItemType", bound=Item)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Answer(Sequence[ItemType]):
+class Answer(Exported, Sequence[ItemType]):
     """A sequence of proved results, with an account of the search.
 
     At any allowed values of the parameters, the results whose case holds span all that `coverage`
@@ -61,6 +62,34 @@ class Answer(Sequence[ItemType]):
 
         return format_answer(self, syntax, width)
 
+    def explain(self, width: int = 100) -> str:
+        """The derivation of a leading-order search, step by step.
+
+        >>> import conslaw
+        >>> answer = conslaw.parse("u_t = u*(u[n+1] - u[n-1])").laws(max_shift=1)
+        >>> "leading term" in answer.explain()
+        True
+        """
+        from .derivation import explanation
+
+        return explanation(self, width)
+
+    def graph(self, syntax: str = "dot") -> str:
+        """The dependency graph of a leading-order search, as "dot" or "svg".
+
+        >>> import conslaw
+        >>> conslaw.parse("u_t = u*(u[n+1] - u[n-1])").laws(max_shift=1).graph()[:7]
+        'digraph'
+        """
+        from .derivation import graph
+
+        return graph(self, syntax)
+
+    def _page(self) -> Page:
+        from .formats import page_of
+
+        return page_of(self)
+
     def __repr__(self) -> str:
         return self.format()
 
@@ -82,7 +111,9 @@ def answer_of(report: Report, kind: type[ItemType], system: System) -> Answer[It
         key=lambda f: (scopes[f.scope], f.locus.codimension, f.result.rank or 0),
     )
     items = [kind._of(f, case_of(f.locus, f.nonzero), system) for f in found]
-    loci = sorted(dict.fromkeys([report.generic, *(f.locus for f in found)]), key=_width)
+    loci = sorted(
+        dict.fromkeys([report.generic, *(f.locus for f in found), *report.meetings]), key=_width
+    )
     cases = {
         case_of(locus): tuple(
             item

@@ -72,7 +72,7 @@ class Edges:
     def _slope(self, jet: Jet, other: Jet) -> Term:
         """The derivative of one jet's flow with respect to another jet."""
         flow = self.flows[jet.base]
-        return partial_derivative(flow, other.along("n", -jet.shift)).shift(jet.shift)
+        return partial_derivative(flow, other.along("n", -jet.shift)).trimmed().shift(jet.shift)
 
     def matrix(self, position: Fraction, side: int) -> Matrix:
         """The slopes of the jets at a position, with respect to those one step further out."""

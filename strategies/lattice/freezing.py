@@ -34,8 +34,9 @@ class Point(NamedTuple):
         number, index = self.number, self.edges.states.index(jet.base)
         if number < 2:
             return Term.constant(number)
-        place = index if self.uniform else jet.shift + 5 * index
-        whole = number + place if self.uniform else 2 + (number * place * place + place) % 23
+        site = 0 if self.uniform else 2 * abs(jet.shift) - (jet.shift < 0)
+        place = site * len(self.edges.states) + index
+        whole = number + place ** max(1, number + 1 - UNIFORM_POINTS)
         for flow in self.edges.flows.values():
             for function, argument in flow.calls():
                 if function == "exp" and (inner := argument.generators()):
@@ -50,13 +51,13 @@ class Point(NamedTuple):
         if not jets:
             return term
         if self.number < 2 and not term.calls():
-            return _at_zero_or_one(term, jets, self.number)
+            return _at_zero_or_one(term, jets, self.number).trimmed()
         values: dict[Variable, Term] = {jet: self.value(jet) for jet in jets}
         result = term.substitute(values)
         if not constant_calls([term]):
             result = _without_constant_calls(result)
         assume_defined(result)
-        return result
+        return result.trimmed()
 
     def freeze_matrix(self, matrix: Matrix, frozen: Callable[[Jet], bool]) -> Matrix:
         return [[self.freeze(entry, frozen) for entry in row] for row in matrix]

@@ -78,7 +78,7 @@ class Orbit:
     def known(self, source: Source) -> list[Matrix]:
         """G at each position of a period."""
         return [
-            [[source(a, b) for b in self.far(p + self.inward)] for a in self.near(p)]
+            [[source(a, b).trimmed() for b in self.far(p + self.inward)] for a in self.near(p)]
             for p in self.positions
         ]
 
@@ -174,6 +174,6 @@ def _cells(matrix: Matrix) -> dict[tuple[int, int], Term]:
 def combined(parts: list[tuple[Coefficient, Matrix]]) -> Matrix:
     shape = parts[0][1]
     return [
-        [Term.sum(matrix[i][j] * c for c, matrix in parts) for j in range(len(row))]
+        [Term.combination((c, matrix[i][j]) for c, matrix in parts) for j in range(len(row))]
         for i, row in enumerate(shape)
     ]

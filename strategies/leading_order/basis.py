@@ -3,13 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-from ...rewriter import I, System, Term, partial_derivative
-from ...rewriter.linear import Echelon, coordinates, independent, nullspace
+from ...rewriter import I, Jet, System, Term, partial_derivative
+from ...rewriter.linear import Assumptions, Echelon, coordinates, independent, nullspace, recording
+from ...rewriter.linear.assumptions import current_nonzero
 from ...rewriter.terms import Layout, as_fraction, jets_of
-from ..framework import Law, modulo_exact
+from ..framework import Law
 from ..polynomial.basis import normalised, short_laws
 from ..scaling import Scaling
+from .partials import canonical
+
+
+@dataclass(frozen=True)
+class SpanLaw(Law):
+    """A law of one span. Within the task of that span, narrower laws count as trivial."""
+
+    span: int = 0
+
+    @classmethod
+    def identities(cls, system: System, results: Sequence[Law]) -> list[dict[Jet | None, Term]]:
+        spans = [law.span for law in results if isinstance(law, SpanLaw)]
+        return [_slopes(canonical(law.density), min(spans)) for law in results]
+
+
+def _slopes(density: Term, site: int) -> dict[Jet | None, Term]:
+    """The derivatives with respect to the jets from some site on."""
+    return {jet: partial_derivative(density, jet) for jet in density.jets() if jet.shift >= site}
 
 
 def of_span(densities: Sequence[Term], span: int) -> tuple[list[Term], list[Term]]:
@@ -17,32 +37,26 @@ def of_span(densities: Sequence[Term], span: int) -> tuple[list[Term], list[Term
 
     The densities are in canonical position.
     """
-
-    def slopes(term: Term, low: int) -> dict[object, Term]:
-        return {jet: partial_derivative(term, jet) for jet in term.jets() if jet.shift >= low}
-
-    relations = nullspace(coordinates([slopes(term, span + 1) for term in densities]))
+    relations = nullspace(coordinates([_slopes(term, span + 1) for term in densities]))
     within = [Term.sum(densities[k] * c for k, c in relation.items()) for relation in relations]
     within.sort(key=len)
-    outer = [slopes(term, span) for term in within]
+    outer = [_slopes(term, span) for term in within]
     narrower = [term for term, own in zip(within, outer, strict=True) if term and not own]
     return [within[index] for index in independent(coordinates(outer))], narrower
 
 
 def short(
-    system: System, densities: Sequence[Term], narrower: Sequence[Term], scaling: Scaling | None
-) -> list[Law]:
-    """Laws with the same span modulo the narrower densities; real ones, for a real system."""
-    densities = [_without_constant(_reduced(term, narrower)) for term in densities]
+    system: System, densities: list[Term], narrower: list[Term], span: int, scaling: Scaling | None
+) -> list[SpanLaw]:
+    """Laws that span the same modulo the narrower densities; real ones, for a real system."""
+    with recording(Assumptions(current_nonzero())):
+        densities = [_without_constant(_reduced(term, narrower)) for term in densities]
     sums = [term for term in densities if not as_fraction(term)[1]]
     layout = Layout.union(term.layout for term in sums)
     found = [law.density for law in short_laws(layout, [t.packed(layout) for t in sums], None)]
-    found += [term for term in densities if as_fraction(term)[1]]
-    laws = []
-    for term in _real(system, found, narrower):
-        ranked = scaling is not None and term.is_polynomial()
-        laws.append(Law(term, rank=scaling.rank(term) if scaling and ranked else None))
-    return laws
+    found = _real(system, found + [term for term in densities if as_fraction(term)[1]], span)
+    ranks = [scaling.rank(t) if scaling and t.is_polynomial() else None for t in found]
+    return [SpanLaw(term, rank=rank, span=span) for term, rank in zip(found, ranks, strict=True)]
 
 
 def _without_constant(term: Term) -> Term:
@@ -64,16 +78,16 @@ def _reduced(density: Term, narrower: Sequence[Term]) -> Term:
     return min(Term.sum(terms[k] * c for k, c in recipe.items()), density, key=len)
 
 
-def _real(system: System, densities: list[Term], narrower: Sequence[Term]) -> list[Term]:
+def _real(system: System, densities: list[Term], span: int) -> list[Term]:
+    """For real equations, a basis of real and imaginary parts: sines, not exponentials."""
+
     def mirror(term: Term) -> Term:
         return term.conjugate(system.fields)
 
     flows = system.equations.values()
-    if not any(term.calls() for term in flows) or any(mirror(flow) != flow for flow in flows):
+    if not any(flow.calls() for flow in flows) or any(mirror(flow) != flow for flow in flows):
         return densities
-    parts = [part for t in densities for part in (t + mirror(t), (t - mirror(t)) * I) if part]
     if all(mirror(term) == term for term in densities):
         return densities
-    chosen = independent(coordinates(modulo_exact([*narrower, *parts], "n")))
-    real = [parts[index - len(narrower)] for index in chosen if index >= len(narrower)]
-    return [term / 2 for term in real]
+    parts = [p / 2 for t in densities for p in (t + mirror(t), (t - mirror(t)) * I) if p]
+    return [parts[k] for k in independent(coordinates([_slopes(part, span) for part in parts]))]

@@ -16,6 +16,7 @@ from ...rewriter.calculus import antiderivative
 from ...rewriter.limits import checkpoint
 from ...rewriter.linear import coordinates, nullspace
 from ...rewriter.terms import (
+    ZERO,
     Data,
     Layout,
     as_fraction,
@@ -25,7 +26,7 @@ from ...rewriter.terms import (
     is_inverse,
     jets_of,
 )
-from ..framework import modulo_exact, obstructions
+from ..framework import modulo_exact, termwise
 from ..lattice.edges import Edges
 from ..lattice.freezing import assume_defined
 from .partials import Factor, degree_of
@@ -55,10 +56,8 @@ class Family(NamedTuple):
     def solve(self, system: System, rates: Sequence[Term]) -> list[tuple[Data, Term]]:
         """A basis of the pairs of a combination of rates and a density that cancels it."""
         members, free = self.members, len(self.members)
-        if rates:
-            images = modulo_exact([*map(system.derivative, members), *rates], "n")
-        else:
-            images = obstructions(system, members)
+        own = termwise(lambda term: {None: system.derivative(term)}, members)
+        images = modulo_exact([*(rate.get(None, ZERO) for rate in own), *rates], "n")
         return [
             (
                 {k - free: c for k, c in relation.items() if k >= free},
@@ -120,8 +119,9 @@ class Families:
             yield self._family(windows, plain + laurent, self.darboux, wanted, LAURENT)
         poles = [_from_zero(p) for t in (*self.flows, *rates) for p, _ in as_fraction(t)[1]]
         poles = [p for p in dict.fromkeys(self.darboux + poles) if p.jets()]
-        atoms = plain + [1 / pole for pole in poles]
-        yield self._family(windows, atoms, self.polynomials + poles, wanted, FRACTIONS)
+        if any(len(pole) > 1 for pole in poles):
+            atoms = plain + [1 / pole for pole in poles]
+            yield self._family(windows, atoms, poles, wanted, FRACTIONS)
 
     def _family(
         self,

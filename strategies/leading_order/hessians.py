@@ -118,4 +118,4 @@ def potential(derivatives: Iterable[tuple[tuple[Jet, ...], Term]]) -> Term:
             missing = integral
         assume_defined(missing)
         total += missing
-    return total
+    return total.trimmed()

@@ -27,7 +27,7 @@ from ...rewriter.linear import (
     reduced_basis,
 )
 from ...rewriter.linear.assumptions import current_nonzero, is_recording
-from ...rewriter.terms import ZERO, Data, add_into
+from ...rewriter.terms import Data, add_into
 from ..framework import Status
 from ..lattice.edges import LEFT, RIGHT, Edges
 from ..lattice.freezing import constant_calls
@@ -67,9 +67,13 @@ class Levels:
             return None
         return next(filter(self.edges.regular, (LEFT, RIGHT)), None)
 
-    def pairs(self, distance: int) -> list[tuple[Jet, Jet]]:
+    def _pairs(self, distance: int) -> list[tuple[Jet, Jet]]:
         states = self.edges.states
         return [(a, b.along("n", distance)) for a, b in product(states, states)]
+
+    def of_pairs(self, distance: int) -> list[Fraction]:
+        """The levels of the pairs of jets that are some sites apart."""
+        return [level_of(self.edges, *pair) for pair in self._pairs(distance)]
 
     def _once(self, key: Hashable, make: Callable[[], Derivation]) -> Derivation:
         if key not in self._made:
@@ -124,7 +128,7 @@ class Levels:
         edges = self.edges
         offsets = [p for side in edges.offsets.values() for p in side.values()]
         distances = range(ceil(self.floor + max(offsets) - min(offsets)) + 1)
-        pairs = [p for d in distances for p in self.pairs(d) if level_of(edges, *p) <= self.floor]
+        pairs = [p for d in distances for p in self._pairs(d) if level_of(edges, *p) <= self.floor]
         for jets in (edges.states, *map(self._staggered, edges.classes(LEFT))):
             site = {jet.base: jet.shift for jet in jets}
             if all(site[b.base] - site[a] == b.shift for a, b in pairs):
@@ -219,8 +223,7 @@ class Levels:
         for family in self.families.within(windows, rates):
             descriptions.append(family.description)
             for recipe, density in family.solve(system, rates):
-                law = combination(recipe, partials)
-                laws.append(Partial({**law.parts, BASE: density}, ZERO, law.seeds))
+                laws.append(combination(recipe, partials).completed(BASE, density))
             if partials and len(_leading(laws)) == len(_leading(partials)):
                 break
         if trouble:
@@ -243,7 +246,10 @@ class Levels:
                 except IntegralError as error:
                     trouble = trouble or str(error)
                     continue
-                following.append(start.corrected(self.system, BASE, part * factor.term))
+                if any(factor):
+                    following.append(start.corrected(self.system, BASE, part * factor.term))
+                else:
+                    following.append(start.completed(BASE, part))
             partials = following
         return partials, trouble
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from ...rewriter import System, Term
@@ -53,6 +54,10 @@ class Derivation:
     status: Status = Status.COMPLETE
     detail: str = ""
 
+    @cached_property
+    def densities(self) -> list[Term]:
+        return [canonical(law.density) for law in self.laws]
+
     def obstructions(self) -> list[Term]:
         """For each failure, the widest of the terms that were left."""
         edges = Edges(self.system)
@@ -65,7 +70,8 @@ class Derivation:
         """
         edges = Edges(self.system)
         for law in self.laws:
-            yield self._steps(edges, law.parts, ZERO), True
+            if canonical(law.density).jets():
+                yield self._steps(edges, law.parts, ZERO), True
         for (partial, _), left in zip(self.failures, self.obstructions(), strict=True):
             yield self._steps(edges, partial.parts, left), False
 
@@ -105,3 +111,12 @@ def _widest(edges: Edges, rate: Term, level: Fraction | None) -> Term:
 def _overlap(first: Term, second: Term) -> bool:
     layout = first.layout | second.layout
     return not first.packed(layout).keys().isdisjoint(second.packed(layout))
+
+
+def abridged(term: Term, most: int) -> str:
+    """A term as text, or if it has more than `most` monomials, its widest few and a count."""
+    if len(term) <= most:
+        return str(term)
+    kept = sorted(term.data, reverse=True)[: most - 1]
+    start = Term(term.layout, {monomial: term.data[monomial] for monomial in kept})
+    return f"{start} + ({len(term) - len(kept)} more terms)"

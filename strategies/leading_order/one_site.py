@@ -17,8 +17,15 @@ from functools import cached_property
 
 from ...rewriter import Generator, Jet, System, Term
 from ...rewriter.limits import checkpoint
-from ...rewriter.linear import coordinates, nullspace, reduced_basis
-from ...rewriter.terms import ONE, ZERO, Data, over_common_denominator, variables_of
+from ...rewriter.linear import coordinates, independent, nullspace, reduced_basis
+from ...rewriter.terms import (
+    ONE,
+    ZERO,
+    Data,
+    over_common_denominator,
+    polynomial_part,
+    variables_of,
+)
 from ..framework import modulo_exact
 from ..lattice.edges import Matrix, inverse
 from .hessians import curls
@@ -83,7 +90,7 @@ class Cell:
             for k in range(own)
         ]
         if own == 1:
-            return trials
+            return [{self.jets[0]: term} for term in _proper([t[self.jets[0]] for t in trials])]
         closed = nullspace(coordinates([curls(trial) for trial in trials]))
         return [self._sum(relation, trials) for relation in closed]
 
@@ -103,3 +110,16 @@ class Cell:
             )
             for relation in reduced_basis(nullspace(coordinates(modulo_exact([*own, *rates], "n"))))
         ]
+
+
+def _proper(fractions: Sequence[Term]) -> list[Term]:
+    """Monomials and then proper fractions, whose span holds some fractions.
+
+    Elimination prefers the later ones as pivots, which keeps logarithms out of polynomial laws.
+    """
+    numerators, denominator = over_common_denominator(list(fractions))
+    wholes = [polynomial_part(numerator, denominator) for numerator in numerators]
+    terms = list(dict.fromkeys(m.trimmed() for whole in wholes for m in whole.monomials()))
+    terms += map(Term.__sub__, fractions, wholes)
+    vectors = coordinates([{None: term} for term in terms])
+    return [terms[index] for index in independent(vectors)]

@@ -77,8 +77,12 @@ class Partial(NamedTuple):
     def corrected(self, system: System, level: Fraction, correction: Term) -> Partial:
         if not correction:
             return self
-        parts = {**self.parts, level: self.parts.get(level, ZERO) + correction}
-        return Partial(parts, self.rate + rate_of(system, correction), self.seeds)
+        rate = self.rate + rate_of(system, correction)
+        return self.completed(level, correction)._replace(rate=rate)
+
+    def completed(self, level: Fraction, part: Term) -> Partial:
+        """With a part that is known to leave nothing."""
+        return Partial({**self.parts, level: self.parts.get(level, ZERO) + part}, ZERO, self.seeds)
 
 
 def combination(recipe: Data, partials: Sequence[Partial]) -> Partial:
@@ -87,7 +91,7 @@ def combination(recipe: Data, partials: Sequence[Partial]) -> Partial:
     for factor, partial in chosen:
         add_into(seeds, partial.seeds.items(), factor)
     parts = {
-        level: Term.sum(p.parts[level] * c for c, p in chosen if level in p.parts)
+        level: Term.combination((c, p.parts[level]) for c, p in chosen if level in p.parts)
         for level in sorted({level for _, p in chosen for level in p.parts}, reverse=True)
     }
-    return Partial(parts, Term.sum(p.rate * c for c, p in chosen), seeds)
+    return Partial(parts, Term.combination((c, p.rate) for c, p in chosen), seeds)

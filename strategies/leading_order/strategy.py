@@ -2,29 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from ...rewriter import System, Term, UnsupportedError
+from ...rewriter.limits import refuse_if_huge
+from ...rewriter.linear import Assumptions, recording
 from ...rewriter.linear.assumptions import current_nonzero, is_recording
 from ..framework import Outcome, Plan, Problem, Status, Task
 from ..lattice.edges import LEFT, RIGHT, Edges
-from ..polynomial.monomials import refuse_if_huge
 from ..polynomial.undetermined import MAX_MONOMIALS, span_bound
 from ..scaling import Scaling, find_scaling
 from .basis import of_span, short
-from .hessians import level_of
 from .levels import Levels
-from .notes import Derivation, Reason
-from .partials import canonical
+from .notes import Derivation, Reason, abridged
 
 # A search without bounds stops at this many laws.
 ENOUGH = 5
 FURTHER = "No bound was given, so the search ended with {scope}. To go further, give --max-shift."
-# An obstruction with more terms than this is quoted by its first few.
-QUOTED_TERMS = 4
+# How much of an obstruction a statement of coverage quotes.
+QUOTED_TERMS, QUOTED_CHARACTERS = 4, 100
 
 
 class LeadingOrder:
@@ -54,7 +53,7 @@ class LeadingOrder:
             found = find_scaling(system, problem.weights)
             scaling = found if found.uniform and not found.weightless else None
         spans = Spans(bounds.explicit, scaling)
-        tasks = (Task(f"span {q}", partial(spans.run, q), self.name) for q in range(widest + 1))
+        tasks = (Task(f"span {q}", partial(spans.run, q), q) for q in range(widest + 1))
         states = ", ".join(str(Term.of(state)) for state in system.states)
         searched = f"functions of {states} on neighbouring sites, polynomial or not"
         if bounds.explicit:
@@ -92,31 +91,40 @@ class Spans:
         if key not in self._levels:
             self._levels[key] = Levels(system, self.explicit)
         levels = self._levels[key]
-        deciding, others = _derivations(levels, span)
-        found = [law.density for derivation in deciding for law in derivation.laws]
+        deciding = _derivations(levels, span)
+        found, narrower = of_span(_densities(deciding), span)
         laws = []
         if found:
-            found += [law.density for derivation in others() for law in derivation.laws]
-            laws = short(system, *of_span(list(map(canonical, found)), span), self.scaling)
+            # Narrower laws only shorten these, so what they assume does not matter here.
+            with recording(Assumptions(current_nonzero()) if is_recording() else None):
+                narrower += _densities(_narrower(levels, span))
+            laws = short(system, found, narrower, span, self.scaling)
         status = max((d.status for d in deciding), key=list(Status).index)
         detail, data = _conclusion(levels.edges, deciding, status, bool(laws))
         return Outcome(laws, status, detail, {"span": span, **data}, tuple(deciding))
 
 
-def _derivations(
-    levels: Levels, span: int
-) -> tuple[list[Derivation], Callable[[], list[Derivation]]]:
-    """The derivations that can hold a density of a span, and a way to get the narrower ones."""
+def _derivations(levels: Levels, span: int) -> list[Derivation]:
+    """The derivations that can hold a density of a span."""
     if not span or levels.side() is None:
-        return [levels.within_span(span)], list
-    edges = levels.edges
-    own = [level_of(edges, *pair) for pair in levels.pairs(span)]
-    every = edges.levels(levels.floor, max(own + [level_of(edges, *p) for p in levels.pairs(0)]))
-    deciding = [levels.at(level) for level in every if level >= min(own)]
-    if min(own) <= levels.floor:
-        return [levels.narrow(), *deciding], list
-    lower = [level for level in every if level < min(own)]
-    return deciding, lambda: [levels.narrow(), *map(levels.at, lower)]
+        return [levels.within_span(span)]
+    low = min(levels.of_pairs(span))
+    every = levels.edges.levels(levels.floor, max(levels.of_pairs(span)))
+    narrow = [levels.narrow()] if low <= levels.floor else []
+    return narrow + [levels.at(level) for level in every if level >= low]
+
+
+def _narrower(levels: Levels, span: int) -> list[Derivation]:
+    """The other derivations, all of whose densities have a smaller span."""
+    low = min(levels.of_pairs(span))
+    if not span or levels.side() is None or low <= levels.floor:
+        return []
+    every = levels.edges.levels(levels.floor, low)
+    return [levels.narrow(), *(levels.at(level) for level in every if level < low)]
+
+
+def _densities(derivations: Sequence[Derivation]) -> list[Term]:
+    return [density for derivation in derivations for density in derivation.densities]
 
 
 def _conclusion(
@@ -132,7 +140,9 @@ def _conclusion(
     if found:
         return "", data
     if left:
-        return f"no correction cancels {abridged(left[0])}", data
+        quoted = abridged(left[0], QUOTED_TERMS)
+        quoted = quoted if len(quoted) <= QUOTED_CHARACTERS else "the terms that --explain shows"
+        return f"no correction cancels {quoted}", data
     if any(d.laws for d in derivations):
         data["reasons"] = ["other-span"]
         return "the densities that its leading terms give have another span", data
@@ -142,12 +152,3 @@ def _conclusion(
     if Reason.NO_LEADING_TERM in reasons:
         return "the leading-term equation has no solution", data
     return "the equation for a density on one site has no solution", data
-
-
-def abridged(term: Term) -> str:
-    """A term as text, or if it is long, its first monomials and the number of the others."""
-    if len(term) <= QUOTED_TERMS:
-        return str(term)
-    kept = sorted(term.data, reverse=True)[: QUOTED_TERMS - 1]
-    start = Term(term.layout, {monomial: term.data[monomial] for monomial in kept})
-    return f"{start} + ({len(term) - len(kept)} more terms)"
