@@ -96,7 +96,7 @@ def Dx(formula: Formula, times: Formula = 1) -> Term:
     """The total derivative along x.
 
     >>> Dx("u^2", 2)
-    2*u*u_2x + 2*u_x^2
+    2*u_x^2 + 2*u*u_2x
     """
     return _derivative(formula, "x", times)
 

@@ -15,7 +15,7 @@ from ..answers.answer import Answer
 from ..answers.items import Law
 from ..answers.layout import prose, to_json
 from ..equations import Equations, Formula, IncompleteWarning
-from ..options import Options, settings_of
+from ..options import Options, problem_of, settings_of
 from ..rewriter import InputError, LimitError, ProofError, System, Term
 from ..rewriter.coefficients import Locus
 from ..rewriter.limits import limited
@@ -81,10 +81,12 @@ class Comparison:
             table.append((row.strategy, *cells, self._result(row)))
         sizes = [max(len(cells[k]) for cells in table) for k in range(5)]
         lines = []
-        for (*leading, result), row in zip(table, [None, *self.rows], strict=True):
+        values = [None, *(row.result for row in self.rows)]
+        for (*leading, text), value in zip(table, values, strict=True):
             lead = "".join(map("{:{}{}}  ".format, leading, "<>>><", sizes))
-            long = row and isinstance(row.result, Term) and len(lead + result) > width
-            lines.append(lead + (f"{len(row.result)} term(s)" if row and long else result))
+            if isinstance(value, Term) and len(lead + text) > width:
+                text = f"{len(value)} monomial{'s' * (len(value) != 1)}"
+            lines.append(lead + text)
         notes = [f"{key}: {MEANINGS[key]}." for key in MEANINGS if key in (c[4] for c in table)]
         lines += ["", *(prose(note, width) for note in notes)]
         for row in self.rows:
@@ -173,7 +175,9 @@ def _search(name: str, strategy: Any, equations: Equations, options: Options) ->
         if show:
             show(f"{name}: {activity}")
 
-    settings_of(options)  # a bad option is the user's error, and not this strategy's
+    # A bad option is the user's error, and not this strategy's.
+    settings_of(options)
+    problem_of(equations.system, {}, options)
     fresh, began = deepcopy(equations), perf_counter()
     try:
         with warnings.catch_warnings():

@@ -11,11 +11,11 @@ from types import MappingProxyType
 
 from ..equations import Equations, Formula
 from ..grammar import ReadError, read_term
+from ..grammar.rules import USUAL_FIELDS
 from ..rewriter import InputError, Jet, System, Term
 from ..rewriter.terms import INDEX, ZERO
 from . import calculator
 
-USUAL_FIELDS = ("u", "v", "w")
 LATTICE_SIGNS = re.compile(r"\[\s*n\b|_[{(]\s*n\b|_n\b|\b(?:shift|delta|sum)\(")
 
 

@@ -8,5 +8,13 @@ reader     from statements to rules and strategies
 
 from .lines import is_unfinished, statements, without_comment
 from .reader import COMBINATORS, RuleReader
+from .written import USUAL_FIELDS
 
-__all__ = ["COMBINATORS", "RuleReader", "is_unfinished", "statements", "without_comment"]
+__all__ = [
+    "COMBINATORS",
+    "USUAL_FIELDS",
+    "RuleReader",
+    "is_unfinished",
+    "statements",
+    "without_comment",
+]

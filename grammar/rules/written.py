@@ -17,6 +17,8 @@ from ..errors import ReadError
 from .formulas import WORD, Setting, compiled, symbols
 
 MONOMIAL = "monomial"
+# These are fields even where no derivative or site shows it.
+USUAL_FIELDS = ("u", "v", "w")
 # Alternatives, each a list of comparisons (left, relation, right) that must all hold.
 Condition: TypeAlias = Sequence[Sequence[tuple[str, str, str]]]
 # The functions that formulas may call, given the system of a run.
@@ -36,17 +38,23 @@ class Written(Rule):
     """A rule whose formulas are compiled once for each system and set of fields."""
 
     def __init__(
-        self, name: str, texts: Sequence[str], names: Mapping[str, Term], vocabulary: Vocabulary
+        self,
+        name: str,
+        texts: Sequence[str],
+        variables: Sequence[str],
+        names: Mapping[str, Term],
+        vocabulary: Vocabulary,
     ) -> None:
         self.name, self._names, self._vocabulary = name, dict(names), vocabulary
-        self._fields = {s.name for text in texts for s in symbols(text, ()) if s.decorated}
+        found = (symbol for text in texts for symbol in symbols(text, variables))
+        self._fields = {*USUAL_FIELDS, *(s.name for s in found if s.decorated)} - {*variables}
         self._compiled: dict[object, Any] = {}
 
     def compile(self, setting: Setting) -> Any:
         raise NotImplementedError
 
     def prepared(self, monomial: Term, run: Run) -> Any:
-        fields = frozenset(jet.field for jet in monomial.jets())
+        fields = frozenset(jet.field for term in (monomial, run.term) for jet in term.jets())
         key = fields, run.system, run.axis
         if key not in self._compiled:
             system, names = run.system, dict(self._names)
@@ -54,12 +62,7 @@ class Written(Rule):
                 names |= {name: Term.constant(parameter(name)) for name in system.parameters}
             if run.axis == "n":
                 names["n"] = Term.of(INDEX)
-            known = {
-                *fields,
-                *(j.field for j in run.term.jets()),
-                *(system.fields if system else ()),
-            }
-            known |= self._fields.difference(names)
+            known = {*fields, *(system.fields if system else ()), *self._fields.difference(names)}
             functions = {**self._vocabulary(system), "partialt": _time_derivative}
             names = {name: value for name, value in names.items() if name not in known}
             self._compiled[key] = self.compile(Setting(tuple(sorted(known)), names, functions))
@@ -107,7 +110,7 @@ class Guarded(Written):
         names: Mapping[str, Term],
         vocabulary: Vocabulary,
     ) -> None:
-        super().__init__(f"when({text}, {rule.name})", [text], names, vocabulary)
+        super().__init__(f"when({text}, {rule.name})", [text], [MONOMIAL], names, vocabulary)
         self.condition, self.rule, self.terminates = condition, rule, rule.terminates
 
     def compile(self, setting: Setting) -> Callable[[Binding], bool]:
@@ -136,8 +139,9 @@ class PatternRule(Written):
     ) -> None:
         sides = [right, *(side for option in condition for test in option for side in test[::2])]
         self.variables = [*variables, REST, MONOMIAL]
-        super().__init__(name, [*(factor.base for factor in factors), *sides], names, vocabulary)
-        self._fields -= set(self.variables)
+        super().__init__(
+            name, [*(factor.base for factor in factors), *sides], self.variables, names, vocabulary
+        )
         self.right, self.condition = right, condition
         self.open = Factor("*", REST, "") in factors
         own = list(factors)

@@ -10,10 +10,11 @@ import os
 import re
 from argparse import ArgumentParser
 from collections.abc import Iterator
+from glob import glob
 from typing import NamedTuple
 
 from ... import InputError, catalogue
-from ...experiments.formulas import USUAL_FIELDS
+from ...grammar.rules import USUAL_FIELDS
 from ...grammar.rules.lines import QUOTED
 from .results import REFERENCE
 from .systems import expanded
@@ -98,6 +99,8 @@ def arguments_for(line: str, parser: ArgumentParser, workspace: Workspace) -> li
         texts = list(_formulas(words))
     if not slots or not {"-h", "--help"}.isdisjoint(options):
         return texts + options
+    if "-" in texts:
+        raise InputError("- would read the REPL's own lines; give a file, or the text itself")
     if slots[0].dest == "system":
         if texts and (len(slots) == 1 or is_system(texts[0], workspace)):
             texts[0] = _system(texts[0], workspace)
@@ -109,7 +112,10 @@ def arguments_for(line: str, parser: ArgumentParser, workspace: Workspace) -> li
                 "from the catalogue, such as kdv"
             )
     elif slots[0].nargs == "+":  # any number of systems
-        texts = [_system(text, workspace) for text in texts]
+        given = [_system(text, workspace) for text in texts]
+        texts = [
+            one for text in given for one in ("=" not in text and sorted(glob(text))) or [text]
+        ]
         if not texts and workspace.system:
             texts = [workspace.hand(workspace.system)]
     return texts + options

@@ -83,7 +83,7 @@ def with_strategies(line: str, parser: ArgumentParser) -> tuple[str, str | None,
 
 
 def run_rewriting(command: str, line: str, workspace: Workspace) -> int:
-    """`rewrite`, `trace` or `check`. Steps are shown as they are taken, so a loop shows them too."""
+    """`rewrite`, `trace` or `check`. Steps are shown as they are taken, even before a loop."""
     parser = rewriting_parser(command)
     formula, strategy, options = with_strategies(line, parser)
     arguments = parser.parse_args(options)

@@ -7,13 +7,14 @@ import re
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
 
-from ... import Equations, InputError, catalogue
+from ... import Equations, InputError, Term, catalogue
 from ...experiments.calculator import written
-from ...experiments.formulas import USUAL_FIELDS, functions_for
+from ...experiments.formulas import functions_for
 from ...experiments.rules import BUILT_IN, plug_in_names, reader, unplaced
 from ...grammar import ReadError, wrap
-from ...grammar.rules import COMBINATORS, statements
+from ...grammar.rules import COMBINATORS, USUAL_FIELDS, statements
 from ...grammar.words import FUNCTIONS, GREEK
+from ...rewriter import Jet
 from .. import terminal
 from ..context import ANSWERED, INTERRUPTED, LIMITED, REFUTED
 from ..main import guarded
@@ -52,11 +53,18 @@ class Session:
             status, done = self.attempt(line, f"conslaw: {source}, line {number}")
             if not done or status == INTERRUPTED:
                 return status, False
+            if status:
+                outcome = "is no" if status == REFUTED else "is incomplete"
+                terminal.remark(f"conslaw: {source}, line {number}: the answer {outcome}")
             worst = max(worst, status)
             if self.finished:
                 break
-        status = guarded(lambda: self.draft.close() or ANSWERED, f"conslaw: {source}, at its end")
+        status = guarded(self._end, f"conslaw: {source}, at its end")
         return max(worst, status), not status
+
+    def _end(self) -> int:
+        self.draft.close()
+        return ANSWERED
 
     def attempt(self, line: str, where: str) -> tuple[int, bool]:
         """The status of one statement, and whether it was carried out. Errors are reported."""
@@ -125,7 +133,8 @@ class Session:
         return method(rest) or ANSWERED
 
     def _verb(self, verb: str, rest: str) -> int:
-        workspace, options = self.workspace, []
+        workspace = self.workspace
+        options: list[str] = []
         parser = parser_for(verb, workspace)
         if verb == "compare":
             rest, options = comparing_line(rest, parser)
@@ -172,9 +181,8 @@ class Session:
         if word in functions_for(None):
             raise InputError(f"{word} is a function; write {word}(...)")
         if not all(len(part) == 1 or self._known(part) for part in word.split("-")):
-            close = get_close_matches(
-                word.lower(), [*COMMANDS, *VERBS, *catalogue.titles()], 1, 0.7
-            )
+            words = [*COMMANDS, *VERBS, *catalogue.titles()]
+            close = get_close_matches(word.lower(), words, 1, 0.7 if "=" in line else 0.6)
             if close or "=" not in line:
                 mend = f"did you mean {close[0]}?" if close else "help lists the commands"
                 raise InputError(f"{word} is no command and no known name; {mend}")
@@ -219,9 +227,9 @@ class Session:
 
     def _define(self, statement: str) -> int:
         workspace = self.workspace
-        name, workspace.rules[name] = reader(
-            statement, workspace.rules, workspace.names
-        ).definition()
+        names = {field: Term.of(Jet(field)) for field in workspace.fields} | workspace.names
+        name, rewriter = reader(statement, workspace.rules, names).definition()
+        workspace.rules[name] = rewriter
         self._sources[name] = statement
         return ANSWERED
 
@@ -250,7 +258,8 @@ class Session:
     def _rules(self, rest: str) -> None:
         lines = [f"{name:21}{job}" for name, (_, job) in BUILT_IN.items()]
         lines += [f"{name:21}(from a plug-in)" for name in plug_in_names()]
-        self.workspace.say("\n".join([*lines, *map(self._sources.get, self.workspace.rules)]))  # type: ignore[list-item]
+        lines += [self._sources[name] for name in self.workspace.rules]
+        self.workspace.say("\n".join(lines))
 
     def _help(self, topic: str) -> None:
         self.workspace.say(help_text(topic, self.workspace))

@@ -86,7 +86,8 @@ class _History(FileHistory):
             super().store_string(string)
 
 
-def _display(session: Session) -> Callable[[str, Result | None], None]:
+def display_for(session: Session) -> Callable[[str, Result | None], None]:
+    """The way to show text on a terminal: in colour, and a result with its number."""
     console = Console(highlight=False, soft_wrap=True)
 
     def display(text: str, result: Result | None) -> None:
@@ -102,8 +103,13 @@ def _display(session: Session) -> Callable[[str, Result | None], None]:
                 styled.highlight_regex(pattern, style)
             console.print(styled)
         if result and not bare:
-            parts = result.listed()
-            console.print(Text.assemble((label, "magenta"), (parts and f" has {parts}", "dim")))
+            derived = result.derived()
+            if derived and derived != session.workspace.system:
+                hint = f" is a system; to go on with it: system {label}"
+            else:
+                hint = result.listed() and f" has {result.listed()}"
+            if hint:
+                console.print(Text.assemble((label, "magenta"), (hint, "dim")))
 
     return display
 
@@ -120,7 +126,7 @@ def interact(session: Session) -> int:
         color_depth=ColorDepth.MONOCHROME if os.environ.get("NO_COLOR") else None,
     )
     if sys.stdout.isatty():
-        session.workspace.display = _display(session)
+        session.workspace.display = display_for(session)
     print(BANNER, file=sys.stderr)
     while not session.finished:
         try:

@@ -76,19 +76,22 @@ class Result:
             return bool(re.search(r"\d", label))
         return re.sub(r"\d+", "1", label) in self.parts or label in self.parts
 
-    def listed(self, number: int | None = None) -> str:
+    def listed(self) -> str:
         """The references to the first few parts."""
-        lead = f"%{number}." if number else "%"
-        labels = [lead + label for label in self.parts]
+        labels = [f"%{label}" for label in self.parts]
         return ", ".join(labels if len(labels) <= 4 else [*labels[:3], "...", labels[-1]])
 
+    def derived(self) -> Equations | None:
+        """The equations that a continuum limit or a Lax pair holds."""
+        held = (getattr(self.value, name, None) for name in ("equations", "lattice"))
+        return next((value for value in held if isinstance(value, Equations)), None)
+
     def equations(self, reference: str) -> Equations:
-        """The system that the result is, or is about. Every verb's JSON has it under "system"."""
-        for held in (self.value, getattr(self.value, "equations", None)):
-            if isinstance(held, Equations):
-                return held
-        text = self.value.format("json", 100)
-        body = json.loads(text) if text.startswith("{") else {}
+        """The system that the result is, or is about."""
+        if derived := self.derived():
+            return derived
+        text = self.value.format("json", 100) if isinstance(self.value, Answer | Verdict) else ""
+        body = json.loads(text) if text else {}
         if not body.get("system"):
             raise InputError(f"{reference} holds no equations; give the number of another result")
         return parse("; ".join(body["system"]), limits=False)

@@ -77,8 +77,9 @@ class Pattern:
         for variable in self._numbers:
             places = [place for place in self.places if place.variable == variable]
             values = {jet.times(axis) - offset for _, axis, offset in places for jet in jets}
-            orders = [offset for _, axis, offset in places if axis != "n"]
-            yield [v for v in sorted(values, reverse=True) if all(v + k >= 0 for k in orders)]
+            # A variable for an order is not negative, and neither is an order that it gives.
+            least = [max(0, -offset) for _, axis, offset in places if axis != "n"]
+            yield [v for v in sorted(values, reverse=True) if v >= max(least, default=v)]
         names = {jet.field for jet in jets}
         names |= {conjugate_field(name) for name in names if name.startswith("conj(")}
         for _ in self.fields:
