@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -15,7 +16,7 @@ from .grammar import DEFAULT_LIMITS, NO_LIMITS, Limits, format_equations, format
 from .grammar.spectral import SpectralProblem, read_reductions, read_spectral_problem, read_text
 from .limit import labelled_equations
 from .rewriter import Coefficient, InputError, Jet, System, Term, parameter
-from .rewriter.coefficients import parameters_of, substitute
+from .rewriter.coefficients import Locus, parameters_of, substitute
 from .strategies.spectral import Branch, Pair, branches, general_pair, reduced
 from .strategies.spectral.pair import Matrix
 
@@ -27,7 +28,8 @@ class LaxPair(Exported):
 
     Make one with `conslaw.parse_lax` or `conslaw.load_lax`. It is true if it has a `lattice`,
     which holds in `case` for all values of the free `constants`. `cases` are the lattices at
-    other values of the parameters. If a given pair fails, `remainder` is L_t - M[n+1]*L + L*M.
+    other values of the parameters, and in the cases `unexamined` there may be further flows. If a
+    given pair fails on a given lattice, `remainder` is L_t - M[n+1]*L + L*M.
     """
 
     def __init__(
@@ -41,21 +43,23 @@ class LaxPair(Exported):
         self._values, self._limits = dict(values or {}), limits
         self.spectral, self.remarks = problem.spectral.name, problem.remarks
         self._checking = not (reductions or problem.unknowns) or bool(problem.lattice)
-        pair = self._specialised()
-        found = [b for b in branches(pair) if pair.lattice or any(b.pair.lattice.values())]
+        pair, loci = self._specialised()
+        self.unexamined = tuple(dict.fromkeys(map(case_of, loci)))
+        claimed = problem.lattice and not reductions
+        found = [b for b in branches(pair) if claimed or any(b.pair.lattice.values())]
         # What a reduction asks of the parameters is its answer. Elsewhere they have to be general.
         main = next((b for b in found if reductions or _general(b, pair)), None)
         self.lattice = main and _equations(main)
         self.case = case_of(main.locus) if main else Case()
         self.cases = {case_of(b.locus): _equations(b) for b in found if b is not main}
-        self._pair = pair = main.pair if main else pair
+        self._pair = pair = main.pair if main else pair if claimed else replace(pair, lattice={})
         self.constants = pair.constants if main else ()
         self.L, self.M = self._public(pair.shift), self._public(pair.time)
-        failed = pair.lattice and not main and not problem.unknowns
+        failed = claimed and not main and not problem.unknowns
         self.remainder = self._public(pair.defect()) if failed else None
 
-    def _specialised(self) -> Pair:
-        """The pair without unknowns. Its own parameters are set first, as it may change with them."""
+    def _specialised(self) -> tuple[Pair, list[Locus]]:
+        """The pair without unknowns. The parameters of L are set first, as M depends on them."""
         problem, fields = self._problem, self._problem.fields
         lattice = problem.lattice.equations if problem.lattice else {}
         pair = Pair(
@@ -70,12 +74,12 @@ class LaxPair(Exported):
         names = {name for t in (*pair.terms(), *formulas.values()) for name in t.parameters()}
         taken = {*names, *(j.field for f in formulas.values() for j in f.jets())}
         try:
-            pair = general_pair(pair.mapped(partial(_at, given)), taken)
+            pair, loci = general_pair(pair.mapped(partial(_at, given)), taken)
             if formulas:
                 pair = reduced(pair, {field: _at(given, f) for field, f in formulas.items()})
             inner = (n for value in self._values.values() for n in self._term(value).parameters())
             parameter_values(self._values, sorted({*names, *pair.constants, *inner}), self._term)
-            return pair.mapped(partial(_at, given))
+            return pair.mapped(partial(_at, given)), loci
         except ZeroDivisionError:
             raise undefined() from None
 
@@ -128,6 +132,8 @@ class LaxPair(Exported):
             notes.append(f"Conditions: {self.case}")
         if self.constants:
             notes.append(f"Free constants: {', '.join(self.constants)}")
+        for case in self.unexamined:
+            notes.append(f"There may be other flows if {case}; examine that case with --set.")
         held = {jet.field for row in self._pair.shift for entry in row for jet in entry.jets()}
         if self and (absent := [field for field in self._pair.fields if field not in held]):
             notes.append(f"L lacks {', '.join(absent)}, so the pair does not imply the lattice.")
@@ -162,6 +168,7 @@ class LaxPair(Exported):
         }
         cases = [{**system_json(e.system), **case._json()} for case, e in self.cases.items()]
         own = {"verified": bool(self), "spectral": self.spectral, "constants": list(self.constants)}
+        own["unexamined"] = [case._json() for case in self.unexamined]
         return {**system_json(system), **own, **self.case._json(), **matrices, "cases": cases}
 
     def format(self, syntax: str = "text", width: int = 100) -> str:
@@ -208,7 +215,7 @@ def parse_lax(text: str, *, limits: bool = True) -> LaxPair:
     """The Lax pair of the spectral problem in a text: derived, or checked if it is given in full.
 
     >>> parse_lax("spectral: z; fields: u; L = [[z, -u], [1, 0]]; powers: 0..2").lattice
-    u_t = -c1*u[n-1]*u[n] + c1*u[n]*u[n+1]
+    u_t[n] = c1*u[n]*u[n+1] - c1*u[n-1]*u[n]
     """
     allowed = DEFAULT_LIMITS if limits else NO_LIMITS
     return LaxPair(read_spectral_problem(text, allowed), limits=allowed)

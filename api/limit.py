@@ -45,10 +45,9 @@ class Limit(Exported):
         plain = exponent > 0 and exponent.denominator == 1
         return self.spacing + (exponent != 1) * (f"^{exponent}" if plain else f"^({exponent})")
 
-    def _summary(self) -> str:
+    def _summary(self, start: str = "Continuum limit") -> str:
         time = f"{self._power(self.time_scale)}*t as the new t" if self.time_scale else "the same t"
-        start = "Continuum limit" if self.case == Case() else f"If {self.case}, lower orders vanish"
-        return f"{start}, with x = n*{self.spacing} and {time}, up to O({self._power(self.error)}):"
+        return f"{start}, with x = n*{self.spacing} and {time}, up to O({self._power(self.error)})"
 
     def _json(self) -> dict[str, Any]:
         return {
@@ -60,10 +59,10 @@ class Limit(Exported):
 
     def _page(self) -> Page:
         sections = [
-            Section(own._summary(), labelled_equations(own.equations.system), own.case)
+            Section(own._summary("Limit"), labelled_equations(own.equations.system), own.case)
             for own in self.cases
         ]
-        return Page(self.equations.system, sections, name="cases", preface=[self._summary()])
+        return Page(self.equations.system, sections, name="cases", preface=[self._summary() + "."])
 
     def format(self, syntax: str = "text", width: int = 100) -> str:
         """The limit as "text", "json", "latex", "mathematica" or "maple"; "plain" is the PDE."""
@@ -76,7 +75,9 @@ class Limit(Exported):
             return self._export(syntax, width)
         lines = heading(self._lattice, width)
         for limit in (self, *self.cases):
-            lines += ["", prose(limit._summary(), width)]
+            start = f"If {limit.case}, lower orders vanish. Limit"
+            text = self._summary() if limit is self else limit._summary(start)
+            lines += ["", prose(f"{text}:", width)]
             lines += [hanging("  ", e, width, 6) for e in format_equations(limit.equations.system)]
         return "\n".join(lines)
 

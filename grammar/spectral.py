@@ -127,7 +127,9 @@ def _headers(source: Source) -> tuple[Coordinate, dict[str, list[int]], Source]:
             f"`powers of` takes unknown entries of M, and not {spectral.name}; for all entries "
             "write `powers: 0..2`"
         )
-    return spectral, powers, Source(rest, source.limits)
+    remaining = Source(rest, source.limits)
+    remaining.text = source.text  # as long as the rest, and what an error should show
+    return spectral, powers, remaining
 
 
 def _powers(source: Source, header: re.Match[str]) -> list[int]:
@@ -208,13 +210,8 @@ def _check_unknowns(
         own = {j for j in entry.jets() if {j.field, conjugate_field(j.field)} & powers.keys()}
         used |= {jet.field for jet in own}
         for factors, rest in entry.collect(own.__contains__).items():
-            linear = sum(abs(e) for _, e in factors) <= 1 and all(e == 1 for _, e in factors)
-            if (
-                not linear
-                or own & rest.jets()
-                or any(j.order[0] for j in own)
-                or used - set(powers)
-            ):
+            plain = all(j.field in powers and not j.order[0] for j in own)
+            if not plain or [e for _, e in factors] not in ([], [1]) or own & rest.jets():
                 raise InputError(
                     f"the entry {entry} of M is not linear in the unknowns and their shifts; give "
                     "it an unknown of its own"

@@ -32,7 +32,7 @@ def within_limits(arguments: Namespace) -> AbstractContextManager[None]:
 
 def configure(parser: ArgumentParser, context: Context) -> None:
     context.add_system(parser)
-    parser.add_argument("--spacing", default="h", metavar="h", help="its name; default: h")
+    parser.add_argument("--spacing", metavar="h", help="its name; default: h")
     parser.add_argument(
         "--order", type=int, default=0, metavar="K", help="keep corrections up to h^K; default: 0"
     )
@@ -43,13 +43,13 @@ def configure(parser: ArgumentParser, context: Context) -> None:
 def run(arguments: Namespace, context: Context) -> int:
     lattice = context.equations(arguments)
     with within_limits(arguments):
-        limit = lattice.limit(arguments.spacing, order=arguments.order, limits=arguments.limits)
+        limit = lattice.limit(
+            arguments.spacing or "h", order=arguments.order, limits=arguments.limits
+        )
     context.show(limit, arguments)
-    if lattice.parameters and limit.spacing not in lattice.parameters:
+    if lattice.parameters and not arguments.spacing and "h" not in lattice.parameters:
         terminal.remark(
             f"The lattice does not hold {limit.spacing}. If one of its parameters is the spacing, "
             "name it with --spacing."
         )
-    if not all(limit.equations.system.equations.values()):
-        terminal.remark("An equation has no term of this order; a higher --order shows its first.")
     return ANSWERED

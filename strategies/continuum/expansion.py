@@ -24,6 +24,12 @@ from .series import PLACE, Series
 
 # Stands for log(h), which may cancel among the logarithms of a term.
 LOGARITHM = Coordinate("#log")
+# Marks the field of a jet that stands for u[n+k] - u[n].
+DIFFERENCE = "#"
+
+
+def _split(jet: Jet) -> Term:
+    return Term.of(jet._replace(shift=0)) + Term.of(jet._replace(field=DIFFERENCE + jet.field))
 
 
 class Expander:
@@ -34,6 +40,10 @@ class Expander:
         self._powers: dict[tuple[Generator, Exponent], Series] = {}
 
     def __call__(self, term: Term) -> Series:
+        if term.is_polynomial() and set(term.layout.roots) <= {1}:
+            # In the differences from site n, low orders cancel before anything is expanded.
+            moved = (jet for jet in term.jets() if jet.shift)
+            term = term.substitute({jet: _split(jet) for jet in moved})
         monomials = [self._coefficient(c) * self._monomial(powers) for powers, c in term.items()]
         return Series.sum(monomials or [Series({}, self.length)])
 
@@ -41,7 +51,7 @@ class Expander:
         return Series({power: factor}, power + self.length)
 
     def _monomial(self, powers: Powers) -> Series:
-        # Exponentials are expanded together: exp(u[n+1]/h)*exp(-u/h) has a limit, and each has none.
+        # Exponentials expand together: exp(u[n+1]/h)*exp(-u/h) has a limit, but neither alone.
         exponents, factors = [], [self._exact(ONE)]
         for generator, exponent in powers:
             if isinstance(generator, Call) and generator.function == "exp":
@@ -67,12 +77,13 @@ class Expander:
         return self._function(generator.function, generator.argument) ** exponent
 
     def _jet(self, jet: Jet) -> Series:
-        here = jet._replace(shift=0)
+        here = Jet(jet.field.removeprefix(DIFFERENCE), jet.order)
+        first = int(here.field != jet.field)
         parts: dict[Exponent, Term] = {
             k: Term.of(here.along("x", k)) * Fraction(jet.shift**k, factorial(k))
-            for k in range(self.length)
+            for k in range(first, first + self.length)
         }
-        return Series(parts, self.length).times(ONE, self.time * jet.order[0])
+        return Series(parts, first + self.length).times(ONE, self.time * jet.order[0])
 
     def _function(self, name: str, argument: Term) -> Series:
         inner, function = self(argument), apply_function(name, Term.of(PLACE))

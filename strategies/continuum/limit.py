@@ -8,7 +8,7 @@ from fractions import Fraction
 from math import comb
 from typing import NamedTuple, TypeAlias
 
-from ...rewriter import Jet, System, Term, UnsupportedError, parameter
+from ...rewriter import Coefficient, Coordinate, Jet, System, Term, UnsupportedError, parameter
 from ...rewriter.coefficients import Locus, Reducible
 from ...rewriter.limits import checkpoint, report
 from ...rewriter.terms import ONE, ZERO, Exponent, as_fraction
@@ -60,9 +60,7 @@ def continuum_limits(lattice: System, spacing: str, order: int, limited: bool) -
                 if any(special.equations.values()):
                     time, series = _scaled(special, spacing, order)
                     found.append(_expansion(locus, special, series, spacing, time, order))
-                    lowest = [as_fraction(s.parts[0])[0] for s in series.values() if 0 in s.parts]
-                    values = [c for term in lowest for c in term.data.values()]
-                    smaller = locus.restrict(values, checkpoint)
+                    smaller = locus.restrict(_leading_coefficients(series), checkpoint)
         except Reducible as error:
             smaller = [part for p in error.pieces for part in locus.restrict([p], checkpoint)]
         waiting += [each for each in smaller if each not in seen]
@@ -72,6 +70,12 @@ def continuum_limits(lattice: System, spacing: str, order: int, limited: bool) -
             f"the lattice is singular where {spacing} tends to 0; rescale the fields"
         )
     return found
+
+
+def _leading_coefficients(series: Equations) -> list[Coefficient]:
+    lowest = min(own.order for own in series.values())
+    parts = (own.parts[lowest] for own in series.values() if lowest in own.parts)
+    return [value for part in parts for value in as_fraction(part)[0].data.values()]
 
 
 def _size(lattice: System, order: int) -> int:
@@ -103,6 +107,7 @@ def _balances(leader: Jet, series: Series) -> Iterator[Fraction]:
     for power, part in series.parts.items():
         for powers, _ in part.items():
             own = sum(e * g.order[0] for g, e in powers if isinstance(g, Jet))
+            own -= dict(powers).get(Coordinate("t"), 0)
             if own < leader.order[0]:
                 yield Fraction(power) / (leader.order[0] - own)
 
@@ -122,7 +127,10 @@ def _scaled(lattice: System, spacing: str, order: int) -> tuple[Fraction, Equati
     time = balance(_expanded(lattice, spacing, 0, settled)) or Fraction(0)
     # One order more tells whether the first that is dropped vanishes, as it does by symmetry.
     series = _expanded(
-        lattice, spacing, time, lambda found: all(s.error > order + 1 for s in found.values())
+        lattice,
+        spacing,
+        time,
+        lambda found: all(s.error > _last(s, order) + 1 for s in found.values()),
     )
     if min(s.order for s in series.values()) < 0:
         raise UnsupportedError(
@@ -131,17 +139,24 @@ def _scaled(lattice: System, spacing: str, order: int) -> tuple[Fraction, Equati
     return time, series
 
 
+def _last(series: Series, order: int) -> Exponent:
+    """The highest power that is kept: an equation keeps its first term in any case."""
+    return max(order, series.order)
+
+
 def _expansion(
     locus: Locus, lattice: System, series: Equations, spacing: str, time: Fraction, order: int
 ) -> Expansion:
     step = Term.constant(parameter(spacing))
     equations = dict.fromkeys(lattice.equations, ZERO)
+    errors = []
     for leader, own in series.items():
-        kept = Term.sum(part * step**power for power, part in own.parts.items() if power <= order)
+        last = _last(own, order)
+        errors.append(min([own.error, *(power for power in own.parts if power > last)]))
+        kept = Term.sum(part * step**power for power, part in own.parts.items() if power <= last)
         equations[leader] = kept.substitute({}, locus.lift)
     if any(LOGARITHM in right.variables() for right in equations.values()):
         raise UnsupportedError(
             f"the expansion holds log({spacing}), which has no limit; rescale the fields"
         )
-    dropped = (min([own.error, *(k for k in own.parts if k > order)]) for own in series.values())
-    return Expansion(locus, System(equations, "x"), time, Fraction(min(dropped)))
+    return Expansion(locus, System(equations, "x"), time, Fraction(min(errors)))

@@ -20,9 +20,9 @@ from ...rewriter import (
     parameter,
     partial_derivative,
 )
-from ...rewriter.coefficients import Locus, is_negative, substitute
+from ...rewriter.coefficients import Locus, content, is_negative, substitute
 from ...rewriter.limits import checkpoint
-from ...rewriter.linear import coordinates, reduced_basis
+from ...rewriter.linear import Assumptions, coordinates, recording, reduced_basis
 from ...rewriter.terms import Variable, as_fraction, conjugate_field
 from .elimination import Solution, put, solve_differences
 from .pair import Pair
@@ -59,15 +59,18 @@ def _solved(pair: Pair) -> Solution:
     return solution
 
 
-def general_pair(pair: Pair, taken: Collection[str] = ()) -> Pair:
-    """The pair with its unknown functions found, as far as that is possible at all.
+def general_pair(pair: Pair, taken: Collection[str] = ()) -> tuple[Pair, list[Locus]]:
+    """The pair with its unknown functions found, and the loci on which there may be more to find.
 
     Each free constant multiplies an independent flow, and has a name that is not `taken`. A part
     of the time matrix that moves no field, such as a multiple of the identity, is left out.
     """
     if not pair.unknowns:
-        return pair
-    solution = _solved(pair)
+        return pair, []
+    record, generic = Assumptions(pair.parameters), Locus.generic(pair.parameters, pair.parameters)
+    with recording(record):
+        solution = _solved(pair)
+    loci = [locus for values in record.sets for locus in generic.restrict(values, checkpoint)]
     flows = _flows(solution, _rates(pair))
     names = _names(len(flows), {*taken, *pair.fields, *pair.parameters, pair.spectral.name})
     chosen: dict[Variable, Term] = {
@@ -78,7 +81,11 @@ def general_pair(pair: Pair, taken: Collection[str] = ()) -> Pair:
     }
     values = {jet: value.substitute(chosen) for jet, value in solution.values.items()}
     found = pair.mapped(lambda term: put(term, values))
-    return _with_complex_constants(replace(found, unknowns=(), constants=names))
+    found = replace(found, unknowns=(), constants=names)
+    if _real(pair) is not None:  # the conjugate equations are still to be imposed
+        return _with_complex_constants(found), loci
+    lattice = pair.lattice or {rate: values[rate] for rate in _rates(pair)}
+    return replace(found, lattice=lattice), loci
 
 
 def _flows(solution: Solution, rates: Sequence[Jet]) -> list[dict[Coordinate, Term]]:
@@ -95,7 +102,8 @@ def _flows(solution: Solution, rates: Sequence[Jet]) -> list[dict[Coordinate, Te
         flow = [Term.sum(p[j] * f for p, f in zip(parts, factors, strict=True)) for j in rates]
         first = next(filter(None, flow))
         _, lead = min(reversed(list(first.items())), key=lambda item: sum(e for _, e in item[0]))
-        values = [Term.constant(-f if is_negative(lead) else f) for f in factors]
+        scale = content([c for part in flow for c in part.data.values()])
+        values = [Term.constant(f) / (-scale if is_negative(lead) else scale) for f in factors]
         found.append((sum(map(len, flow)), dict(zip(constants, values, strict=True))))
     return [values for _, values in sorted(found, key=lambda entry: entry[0])]
 

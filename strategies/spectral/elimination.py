@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ...rewriter import Coordinate, Generator, Jet, Term, partial_derivative
+from ...rewriter.coefficients import size
 from ...rewriter.limits import report
 from ...rewriter.terms import INDEX, Variable, as_fraction
-from .differences import local_solution
+from .differences import FIRST, LAST, Edge, Equation, divisor, home, marched, summed
 
 
 class Solution(NamedTuple):
@@ -35,8 +37,8 @@ def solve_differences(equations: Iterable[Term], unknowns: Sequence[Jet]) -> Sol
 
 def put(term: Term, values: Mapping[Jet, Term]) -> Term:
     """The term with values for some jets at site n, and their shifts for those at other sites."""
-    jets = (jet for jet in term.jets() if jet._replace(shift=0) in values)
-    moved: dict[Variable, Term] = {j: values[j._replace(shift=0)].shift(j.shift) for j in jets}
+    jets = (jet for jet in term.jets() if home(jet) in values)
+    moved: dict[Variable, Term] = {j: values[home(j)].shift(j.shift) for j in jets}
     return term.substitute(moved) if moved else term
 
 
@@ -44,76 +46,68 @@ class _Elimination:
     """Every step keeps the set of solutions, so the order decides only how short the work is."""
 
     def __init__(self, equations: Iterable[Term], unknowns: Sequence[Jet]) -> None:
-        self.equations = [equation for equation in equations if equation]
+        self.equations = [as_fraction(equation)[0] for equation in equations if equation]
         self.places = {unknown: place for place, unknown in enumerate(unknowns)}
         self.indexed = any(INDEX in equation.variables() for equation in self.equations)
         self.values: dict[Jet, Term] = {}
         self.constants: list[Coordinate] = []
         self._made = 0
 
-    def _sites(self, equation: Term) -> dict[Jet, list[int]]:
-        """The unknowns of an equation, in their order, each with the sites at which it occurs."""
-        found: dict[Jet, list[int]] = {}
-        for jet in sorted(equation.jets()):
-            if (home := jet._replace(shift=0)) in self.places:
-                found.setdefault(home, []).append(jet.shift)
-        return {unknown: found[unknown] for unknown in sorted(found, key=self.places.__getitem__)}
+    def _jets(self, term: Term) -> tuple[Jet, ...]:
+        jets = (jet for jet in term.jets() if home(jet) in self.places)
+        return tuple(sorted(jets, key=lambda jet: (self.places[home(jet)], jet.shift)))
 
     def step(self) -> bool:
-        """Find one unknown, or shorten an equation. It is false when nothing is left to do."""
+        """Find an unknown, or lower the order of an equation. It is false if it can do neither."""
         while self._fix_a_constant():
             pass
-        rows = [(e, sites) for e in self.equations if (sites := self._sites(e))]
-        rows.sort(key=lambda row: (len(row[1]), sum(map(len, row[1].values())), len(row[0])))
-        if not rows:
-            return False
-        block = _first_block([list(sites) for _, sites in rows])
-        inside = [row for row in rows if block.issuperset(row[1])]
-        return self._advance(inside) or self._advance(rows) or self._shorten(rows)
+        rows = [Equation(term, jets) for term in self.equations if (jets := self._jets(term))]
+        rows.sort(key=lambda row: (len(row.unknowns), row.order, len(row.term)))
+        return any(
+            self._substitute(block, rows) or self._sum(block) or self._recur(block)
+            for block in _blocks(rows)
+        )
 
-    def _advance(self, rows: list[tuple[Term, dict[Jet, list[int]]]]) -> bool:
-        """Solve for an unknown that stands alone in an equation, or else at one site only."""
+    def _substitute(self, block: list[Equation], rows: list[Equation]) -> bool:
+        """Solve an equation for one of its unknowns, where that raises the order of none."""
+        sites = Counter(map(home, {jet for row in rows for jet in row.jets}))
         choices = [
-            (
-                len(sites),
-                len(own) > 1,
-                _cost(equation, unknown.along("n", own[-1])),
-                number,
-                unknown,
-            )
-            for number, (equation, sites) in enumerate(rows)
-            for unknown, own in sites.items()
-            if len(sites) == 1 or len(own) == 1
+            (len(row.unknowns), len(factor := row.factor(jet)), len(factor.variables()), k, place)
+            for k, row in enumerate(block)
+            for place, jet in enumerate(row.jets)
+            if not row.order or sites[home(jet)] == 1
         ]
-        if not choices:
-            return False
-        *_, number, unknown = min(choices)
-        equation, sites = rows[number]
-        factors = {k: partial_derivative(equation, unknown.along("n", k)) for k in sites[unknown]}
-        right = -put(equation, {unknown: Term.constant(0)})
-        if len(factors) == 1:
-            ((site, factor),) = factors.items()
-            value = (right / factor).shift(-site)
-        else:
-            value = local_solution(factors, right, self._constant, self.indexed)
-        self.equations = [new for old in self.equations if (new := put(old, {unknown: value}))]
-        self.values = {other: put(old, {unknown: value}) for other, old in self.values.items()}
-        self.values[unknown] = value
-        return True
+        if choices:
+            *_, k, place = min(choices)
+            jet = block[k].jets[place]
+            self._accept({home(jet): block[k].solved_for(jet).shift(-jet.shift)})
+        return bool(choices)
 
-    def _shorten(self, rows: list[tuple[Term, dict[Jet, list[int]]]]) -> bool:
-        """A step of Euclid's algorithm, on two equations whose first unknown is the same."""
-        for unknown in self.places:
-            own = [(e, sites[unknown]) for e, sites in rows if next(iter(sites)) == unknown]
-            if len(own) > 1:
-                own.sort(key=lambda row: row[1][-1] - row[1][0])
-                (short, near), (long, far) = own[:2]
-                short, top = short.shift(far[-1] - near[-1]), unknown.along("n", far[-1])
-                ratio = partial_derivative(long, top) / partial_derivative(short, top)
-                self.equations.remove(long)
-                self.equations += filter(None, [long - short * ratio])
+    def _sum(self, block: list[Equation]) -> bool:
+        """What cannot be summed stays behind in the equation, as a condition on the constants."""
+        for row in block:
+            if (total := summed(row, self.indexed)) is not None:
+                self._accept({row.unknowns[0]: total + self._constant()})
                 return True
         return False
+
+    def _recur(self, block: list[Equation]) -> bool:
+        """Lower the order of an equation, or else solve a block that determines its unknowns."""
+        edges = []
+        for side in (FIRST, LAST):
+            edges.append(Edge(block, side))
+            if shorter := edges[-1].shorter:
+                self.equations.remove(shorter[0].term)
+                self.equations += filter(None, [shorter[1]])
+                return True
+        if len(block) < len({unknown for row in block for unknown in row.unknowns}):
+            return False
+        self._accept(marched(edges[FIRST], edges[LAST], self._constant))
+        return True
+
+    def _accept(self, values: Mapping[Jet, Term]) -> None:
+        self.equations = [as_fraction(new)[0] for e in self.equations if (new := put(e, values))]
+        self.values = {**{x: put(old, values) for x, old in self.values.items()}, **values}
 
     def _constant(self) -> Term:
         self._made += 1
@@ -126,16 +120,18 @@ class _Elimination:
         def varies(generator: Generator) -> bool:
             return generator not in self.constants
 
-        for equation in self.equations:
-            if self._sites(equation) or equation.variables().isdisjoint(self.constants):
-                continue
-            for form in sorted(as_fraction(equation)[0].collect(varies).values(), key=len):
-                if held := [c for c in self.constants if c in form.variables()]:
-                    constant = held[-1]
-                    value = Term.of(constant) - form / partial_derivative(form, constant)
-                    self._set(constant, value)
-                    return True
-        return False
+        slopes = [
+            (form, constant, partial_derivative(form, constant))
+            for equation in self.equations
+            if not self._jets(equation)
+            for form in dict.fromkeys(equation.collect(varies).values())
+            for constant in reversed(self.constants)
+            if constant in form.variables()
+        ]
+        if slopes:
+            form, constant, slope = min(slopes, key=lambda s: (size(s[2].data[0]), len(s[0])))
+            self._set(constant, Term.of(constant) - form / divisor(slope))
+        return bool(slopes)
 
     def _set(self, constant: Coordinate, value: Term) -> None:
         def changed(term: Term) -> Term:
@@ -146,24 +142,28 @@ class _Elimination:
         self.values = {unknown: changed(old) for unknown, old in self.values.items()}
 
 
-def _cost(equation: Term, jet: Jet) -> tuple[int, int]:
-    """Less for a factor that is simpler to divide by."""
-    factor = partial_derivative(equation, jet)
-    return len(factor), len(factor.variables())
+def _blocks(rows: list[Equation]) -> Iterator[list[Equation]]:
+    """Sets of equations that can be solved before the others, the smallest first; at last, all.
 
-
-def _first_block(equations: list[list[Jet]]) -> set[Jet]:
-    """The smallest set of unknowns that depend on each other alone.
-
-    An unknown depends on those that share the first equation that holds it. The sets are the
-    strongly connected components of that graph from which no edge leads out.
+    Each unknown is matched with an equation, and depends on the other unknowns in it. The sets
+    belong to the strongly connected components of that graph from which no edge leads out.
     """
-    if len(equations[0]) == 1:
-        return set(equations[0])
+    if not rows:
+        return
+    if len(rows[0].unknowns) == 1:
+        yield [row for row in rows if row.unknowns == rows[0].unknowns]
     import networkx
 
-    graph: networkx.DiGraph[Jet] = networkx.DiGraph()
-    for unknowns in equations:
-        new = [unknown for unknown in unknowns if unknown not in graph]
-        graph.add_edges_from((unknown, other) for unknown in new for other in unknowns)
-    return min(networkx.attracting_components(graph), key=lambda part: (len(part), sorted(part)))
+    # Nodes are numbers, which are ordered alike on every run. Those of unknowns are negative.
+    unknowns = dict.fromkeys(unknown for row in rows for unknown in row.unknowns)
+    numbers = {unknown: -1 - k for k, unknown in enumerate(unknowns)}
+    held = [[numbers[unknown] for unknown in row.unknowns] for row in rows]
+    incidence = networkx.Graph((k, unknown) for k, own in enumerate(held) for unknown in own)
+    matching = networkx.bipartite.hopcroft_karp_matching(incidence, range(len(rows)))
+    graph = networkx.DiGraph(
+        (unknown, other) for unknown, k in matching.items() if unknown < 0 for other in held[k]
+    )
+    for part in sorted(networkx.attracting_components(graph), key=lambda p: (len(p), -max(p))):
+        if block := [row for row, own in zip(rows, held, strict=True) if part.issuperset(own)]:
+            yield block
+    yield rows

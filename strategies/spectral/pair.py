@@ -57,7 +57,7 @@ class Pair:
 
     def conditions(self) -> list[Term]:
         """The coefficients of the powers of the spectral parameter in the defect's numerators."""
-        found = []
+        found: list[Term] = []
         for entry in (entry for row in self.defect() for entry in row):
             parts = as_fraction(entry)[0].collect(lambda g: self.spectral in variables_of(g))
             for generator in (g for powers in parts for g, _ in powers if jets_of(g)):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ...rewriter import Jet, System, Term
 from ...rewriter.limits import checkpoint
-from ...rewriter.terms import from_powers, is_inverse
+from ...rewriter.terms import Exponent, from_powers, is_inverse
 from ..framework import Bounds
 from ..polynomial.ansatz import Ansatz
 from ..polynomial.monomials import Monomials, count_monomials
@@ -24,6 +24,7 @@ from .factors import Factors
 ROOMY = 4_000
 ROOMY_WITH_PARAMETERS = 1_000
 ROOMY_WITH_FRACTIONS = 250
+ROOMY_WITH_EXPONENTS = 60
 
 
 class Candidate(NamedTuple):
@@ -41,6 +42,12 @@ def free_jets(system: System, order: int) -> list[Jet]:
     for axis in system.axes.replace("n", ""):
         jets = [jet.along(axis, k) for jet in jets for k in range(order + 1 - sum(jet.order[1:]))]
     return [jet for jet in jets if system.is_free(jet)]
+
+
+def degree_of(term: Term) -> Exponent:
+    """The highest degree of a monomial in the jets, not counting denominators and functions."""
+    monomials = (powers for powers, _ in term.items())
+    return max((sum(e for g, e in m if isinstance(g, Jet) and e > 0) for m in monomials), default=0)
 
 
 def reach(system: System) -> int:
@@ -89,6 +96,9 @@ class Candidates:
 
     @cached_property
     def room(self) -> int:
+        """How many candidates are searched quickly. Unknown exponents split into many cases."""
+        if any(factor.parameters() for factor in self.factors.repeated):
+            return ROOMY_WITH_EXPONENTS
         if any(is_inverse(g) for factor in self.factors.repeated for g in factor.generators()):
             return ROOMY_WITH_FRACTIONS
         return ROOMY_WITH_PARAMETERS if self.system.parameters else ROOMY
@@ -105,7 +115,7 @@ class Candidates:
         """In words, how the class is narrower than the bounds; empty if it is not."""
         parts = []
         if self.system.lattice and self.order is None:
-            parts.append(f"sites n-{self.window} to n+{self.window}")
+            parts.append(f"sites n-{self.window} to n+{self.window} (--max-shift sets others)")
             if self.span < 2 * self.window:
                 parts.append(f"each monomial within {self.span + 1} adjacent sites that include n")
         if self.factors:
@@ -196,9 +206,11 @@ class Candidates:
         ]
         parts, degree = listings[0].parts, self.bounds.max_degree
         for field, factor, top in heads:
+            own = 0 if self.rank is None else degree_of(factor)
             for size in self._sizes(top, parts):
                 checkpoint()
                 listed = {m for listing in listings for m in listing.all(Fraction(size, parts))}
                 for monomial in sorted(listed):
-                    if degree is None or sum(e for _, e in layout.powers(monomial)) <= degree:
-                        yield Candidate(field, Term(layout, {monomial: 1}) * factor)
+                    term = Term(layout, {monomial: 1})
+                    if degree is None or own + degree_of(term) <= degree:
+                        yield Candidate(field, term * factor)

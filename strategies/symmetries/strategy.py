@@ -15,12 +15,12 @@ from ..framework import Bounds, Outcome, Plan, Problem, Status, Task
 from ..polynomial.monomials import refuse_if_huge
 from ..polynomial.undetermined import ENOUGH, FURTHER, QUICK_RANKS, span_bound
 from ..scaling import Scaling, Weights, find_gradings, find_scaling
-from .candidates import Candidates, free_jets, reach
+from .candidates import Candidates, degree_of, free_jets, reach
 from .solving import symmetries_among
 
 MAX_CANDIDATES = 300_000
 MAX_RANK = 1_000
-# A search without bounds passes the rank of the equations only while a rank has this few candidates.
+# A search without bounds passes the rank of the equations while a rank has so few candidates.
 QUICK = 600
 QUICK_ON_LATTICES = 3_000
 QUICK_WITH_PARAMETERS = 60
@@ -106,7 +106,7 @@ def _by_rank(problem: Problem, scaling: Scaling, top: Fraction) -> Plan:
     weights = ", ".join(f"{field} = {weight}" for field, weight in scaling.fields.items())
     raise InputError(
         f"no characteristic has rank {top}{' or less' * (problem.bounds.rank is None)} with the "
-        f"weights {weights}; the nearest ranks are {' and '.join(map(str, ranks[-1:] + above[:1]))}"
+        f"weights {weights}; try rank {' or '.join(map(str, ranks[-1:] + above[:1]))}"
     )
 
 
@@ -131,7 +131,8 @@ def _quick(problem: Problem, scaling: Scaling, needed: Fraction, top: Fraction) 
 
     def quick(rank: Fraction) -> bool:
         candidates = Candidates(system, bounds, scaling, rank)
-        return candidates.size() <= (candidates.room if candidates.factors.repeated else budget)
+        most = max(candidates.room, 2 * QUICK_WITH_PARAMETERS)
+        return candidates.size() <= (most if candidates.factors.repeated else budget)
 
     ranks = _affordable(problem, scaling, needed).ranks()
     return [*ranks, *islice(takewhile(quick, further()), QUICK_RANKS)]
@@ -167,11 +168,7 @@ def _by_degree(problem: Problem, scaling: Scaling | None) -> Plan:
         jets = (v for v in system.variables if isinstance(v, Jet))
         order = max(1, *(abs(jet.shift) + sum(jet.order[1:]) for jet in jets))
     if bounds.max_degree is None:
-        degrees = (
-            ceil(sum(e for g, e in powers if isinstance(g, Jet) and e > 0))
-            for right in system.equations.values()
-            for powers, _ in right.items()
-        )
+        degrees = (ceil(degree_of(right)) for right in system.equations.values())
         bounds = replace(bounds, max_degree=max([1, *degrees]), max_order=order)
         chosen = f"degree at most {bounds.max_degree}"
         remarks.append(f"There are no ranks. To go further, give --max-degree and {flag}.")
