@@ -7,6 +7,7 @@ from importlib import import_module
 
 from ..rewriter import InputError, UnsupportedError
 from .framework import Problem, Strategy
+from .hints import quasilinear_fields
 from .scaling import find_scaling
 
 ENTRY_POINTS = "conslaw.strategies"
@@ -55,13 +56,23 @@ def default_strategy(problem: Problem) -> Strategy:
     system, bounds = problem.system, problem.bounds
     if not (system.evolution or system.light_cone):
         return strategy_named("multipliers")
-    by_rank = bounds.top_rank is not None or bounds.automatic
+    polynomial = bounds.top_rank is not None or bounds.max_degree is not None
     if system.lattice:
-        polynomial = bounds.top_rank is not None or bounds.max_degree is not None
-        if not polynomial and (bounds.max_shift is not None or not problem.weights):
-            return strategy_named("leading-order")
-    elif by_rank and not system.light_cone:
+        spans = not polynomial and (bounds.max_shift is not None or not problem.weights)
+        return strategy_named("leading-order" if spans else "undetermined")
+    functions = not system.light_cone and _needs_functions(problem, polynomial)
+    return strategy_named("functions" if functions else "undetermined")
+
+
+def _needs_functions(problem: Problem, polynomial: bool) -> bool:
+    """Whether the densities of an evolution PDE are to hold unknown functions."""
+    system, bounds = problem.system, problem.bounds
+    if not polynomial and len(system.axes) == 1:
+        scalar = len(system.states) == 1 and not problem.weights
+        unusual = not system.polynomial or bool(quasilinear_fields(system))
+        if bounds.max_order is not None or (scalar and unusual):
+            return True
+    if bounds.top_rank is not None or bounds.automatic:
         with suppress(UnsupportedError):
-            if find_scaling(system, problem.weights).weightless:
-                return strategy_named("functions")
-    return strategy_named("undetermined")
+            return bool(find_scaling(system, problem.weights).weightless)
+    return False

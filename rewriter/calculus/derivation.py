@@ -8,7 +8,8 @@ from functools import lru_cache
 from itertools import compress, islice
 from math import lcm
 
-from ..coefficients import divide
+from ..coefficients import Scalar, divide
+from ..coefficients.spreading import Spreading
 from ..limits import checkpoint
 from ..terms import (
     ONE,
@@ -123,6 +124,8 @@ class PackedDerivation:
         # each half, so like terms within it are merged once, and not once for each monomial.
         if not data:
             return {}
+        if len(data) > 16 and (spreading := self._spreading(data)):
+            return self._spread(data, spreading)
         sample = list(islice(data, 0, None, len(data) // 16 + 1))
         low_end = min(self.slot_rates, default=0) * WIDTH
         high_end = sum(m.bit_length() for m in sample) // len(sample)
@@ -142,6 +145,28 @@ class PackedDerivation:
         if len(self._rates) > MAX_REMEMBERED:
             self._rates = {0: {}}
         return dict(compress(total.items(), total.values()))
+
+    def _spreading(self, data: Data) -> Spreading | None:
+        values = [*data.values(), *(c for rate in self.slot_rates.values() for _, c in rate)]
+        return Spreading.of(values) if Scalar in set(map(type, values)) else None
+
+    def _spread(self, data: Data, spreading: Spreading) -> Data:
+        """The same sum, with the parameters' powers in the monomials, so that it runs on ints."""
+        total: dict[int, int] = {}
+        get, digits = total.get, self.layout.digits
+        rates = {s: spreading.spread(dict(rate)).items() for s, rate in self.slot_rates.items()}
+        for monomial, coefficient in data.items():
+            checkpoint()
+            merged: dict[int, int] = {}
+            for slot, digit in enumerate(digits(monomial)):
+                for step, factor in rates[slot] if digit else ():
+                    merged[step] = merged.get(step, 0) + digit * factor
+            steps = list(compress(merged.items(), merged.values()))
+            for start, number in spreading.spread({monomial: coefficient}).items():
+                for step, factor in steps:
+                    key = start + step
+                    total[key] = get(key, 0) + number * factor
+        return spreading.gathered(total)
 
 
 LOGARITHMIC = ("exp", "inverse", "root")

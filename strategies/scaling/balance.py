@@ -22,7 +22,7 @@ from ...rewriter import (
     Term,
     UnsupportedError,
 )
-from ...rewriter.terms import AXES, Powers
+from ...rewriter.terms import AXES, Powers, conjugate_field
 from .affine import CONSTANT, Affine, Form, combine, unknown
 from .weights import Scaling, Weights
 
@@ -59,6 +59,9 @@ class _Balance:
             for monomial, coefficient in sorted(right.data.items())
         ]
         self.given = {self._name(name): weight for name, weight in given.items()}
+        for name, weight in list(self.given.items()):
+            if name in system.fields and conjugate_field(name) in system.fields:
+                self.given.setdefault(conjugate_field(name), weight)
         known = {name: self.given.get(name, Fraction(0)) for name in system.parameters}
         self.excesses: dict[tuple[Any, ...], tuple[Jet, Form]] = {}
         for entry in self.monomials:

@@ -38,6 +38,14 @@ def test_the_time_derivative_on_a_lattice_agrees_with_sympy(text):
     assert oracle.read(rate) == oracle.rate(oracle.read(text))
 
 
+def test_a_long_sum_with_parameters_agrees_with_sympy():
+    system = "u_t = (a/2 + u/b)*(u[n+1] - u[n-1])"
+    equations, oracle = conslaw.parse(system), Oracle(system)
+    text = "(a*u[n] + u[n+1]/(3*b) + u[n-1] + 2)^4"
+    rate = equations.system.derivative(equations.term(text))
+    assert oracle.read(rate) == oracle.rate(oracle.read(text))
+
+
 @pytest.mark.parametrize(
     ("formula", "derivative"),
     [

@@ -37,6 +37,11 @@ def test_a_lighter_term_without_a_parameter_gets_a_hidden_one():
     assert weights.scalings == ()
 
 
+def test_a_given_weight_holds_for_the_conjugate_too():
+    weights = conslaw.parse("I*u_t + u_xx + |u|^2*u = 0").weights({"u": "1/2"})
+    assert weights["conj(u)"] == Fraction(1, 2)
+
+
 def test_free_weights_are_said_to_be_free_and_can_be_chosen():
     akns = conslaw.parse("u_t = u_2x + 2*u^2*v; v_t = -v_2x - 2*v^2*u")
     assert akns.weights().free
