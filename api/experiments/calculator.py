@@ -11,7 +11,7 @@ from fractions import Fraction
 
 from ..equations import Equations, Formula
 from ..grammar import format_term
-from ..rewriter import Coordinate, InputError, System, Term, calculus, rules
+from ..rewriter import Coordinate, InputError, System, Term, UnsupportedError, calculus, rules
 from ..rewriter.limits import checkpoint
 from ..rewriter.system import space_axes
 from ..rewriter.terms import INDEX, ZERO, ranking
@@ -180,7 +180,14 @@ def _inverse(term: Term, axis: str) -> Term:
     rest, flux = rules.integrate(term, axis)
     if rest and calculus.euler(rest, axis):
         raise NotExactError(rest, {axis: flux})
-    return flux + calculus.homotopy(rest, axis)[axis] if rest else flux
+    try:
+        return flux + calculus.homotopy(rest, axis)[axis] if rest else flux
+    except UnsupportedError:
+        what = "sum" if axis == "n" else "integral"
+        raise UnsupportedError(
+            f"this is exact, but conslaw finds no formula for the {what} "
+            f"of {written(rest, axis == 'n')}; subtract that part to get the rest"
+        ) from None
 
 
 def integrate(formula: Formula, axis: str = "x") -> Term:

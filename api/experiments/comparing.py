@@ -27,6 +27,7 @@ from .calculator import written
 from .rewriting import is_proved, running, start_of
 from .rules import rewriter_of
 
+INTERRUPTED = "interrupted"
 USUAL = {
     "x": ["normal_form", "highest_first(by_parts)", "repeat(by_parts)", "repeat(quadrature)"],
     "n": ["normal_form", "canonical_shift", "lexicographic_shift", "repeat(split_identity)"],
@@ -121,10 +122,7 @@ def compare(
     given = list(strategies.items()) if isinstance(strategies, Mapping) else []
     given = given or [(name_of(strategy), strategy) for strategy in strategies]
     if isinstance(problem, Equations):
-        given = given or [(name, name) for name in strategy_names()]
-        found = [(n, strategy_named(s) if isinstance(s, str) else s) for n, s in given]
-        rows = [_search(name, strategy, problem, options) for name, strategy in found]
-        return Comparison(_judged(rows, partial(_spans, problem.system)), False)
+        return _searches(problem, given, options)
     for name, value in options.items():
         if name not in ("timeout", "max_memory", "limits", "progress") and value:
             flag = "--" + name.replace("_", "-").removesuffix("s" * (name == "weights"))
@@ -166,6 +164,20 @@ def _judged(rows: Sequence[Row], verdict: Callable[[Any, Any], str]) -> tuple[Ro
     return tuple(judged)
 
 
+def _searches(
+    equations: Equations, given: Sequence[tuple[str, Any]], options: Options
+) -> Comparison:
+    named = given or [(name, name) for name in strategy_names()]
+    rows: list[Row] = []
+    for name, strategy in [(n, strategy_named(s) if isinstance(s, str) else s) for n, s in named]:
+        rows.append(_search(name, strategy, equations, options))
+        if rows[-1].note == INTERRUPTED:
+            break
+    if not given:  # of all the strategies, those that refuse the problem are of no interest
+        rows = [row for row in rows if row.result is not None or row.steps] or rows
+    return Comparison(_judged(rows, partial(_spans, equations.system)), False)
+
+
 def _search(name: str, strategy: Any, equations: Equations, options: Options) -> Row:
     steps, show = 0, options.get("progress")
 
@@ -185,8 +197,6 @@ def _search(name: str, strategy: Any, equations: Equations, options: Options) ->
             answer = fresh.laws(strategy=strategy, **Options({**options, "progress": count}))
     except (InputError, LimitError, ProofError) as error:
         return Row(name, steps, 0, perf_counter() - began, note=str(error))
-    if answer.stopped == "interrupted":
-        raise KeyboardInterrupt
     peak = max((len(t) for law in answer for t in (law.density, *law.flux.values())), default=0)
     return Row(name, steps, peak, perf_counter() - began, answer, answer.stopped)
 

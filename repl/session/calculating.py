@@ -26,7 +26,7 @@ _HEADINGS = {"euler": "The variational derivatives:", "homotopy": "The component
 
 def _outer_call(text: str) -> tuple[str, str]:
     """The function and the first argument of a formula that is one call."""
-    match = re.fullmatch(r"(\w+)\((.*)\)", text)
+    match = re.fullmatch(r"(\w+)\s*\((.*)\)", text)
     depth = 0
     for character in match[2] if match else ")":
         depth += (character == "(") - (character == ")")

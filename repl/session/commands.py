@@ -179,6 +179,8 @@ class Session:
         if not match or self._known(word := match[1]) or word in FUNCTIONS:
             return
         if word in functions_for(None):
+            if line.removeprefix(word).lstrip().startswith("("):
+                return
             raise InputError(f"{word} is a function; write {word}(...)")
         if not all(len(part) == 1 or self._known(part) for part in word.split("-")):
             words = [*COMMANDS, *VERBS, *catalogue.titles()]

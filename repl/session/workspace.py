@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Collection
 from functools import wraps
 
-from ... import Equations, InputError, Term
+from ... import Answer, Equations, InputError, Term, Verdict
 from ...experiments.calculator import written
 from ...experiments.formulas import LATTICE_SIGNS, functions_for, read_formula
 from ...rewriter.rules import Rewriter
@@ -172,7 +172,7 @@ class Workspace(Context):
     def show(self, result: Printable, arguments: Namespace) -> None:
         """A verb's result is remembered, and the system that it was given becomes current."""
         self.system = self._chosen or self.system
-        kept = Result(result, bool(self._chosen and self._chosen.system.lattice))
+        kept = Result(result, isinstance(result, Answer | Verdict) and result._system.lattice)
         self.results.all.append(kept)
         if self.display and not arguments.output and arguments.format == "text":
             self.display(result.format("text", terminal.width()), kept)

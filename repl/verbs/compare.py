@@ -17,7 +17,7 @@ from ...experiments import compare, read_rules, term
 from ...experiments.formulas import LATTICE_SIGNS
 from ...experiments.rules import rewriter_of
 from .. import terminal
-from ..context import ANSWERED, Context
+from ..context import ANSWERED, INTERRUPTED, Context
 from .searching import add_search_options, search_options
 
 
@@ -66,4 +66,4 @@ def run(arguments: Namespace, context: Context) -> int:
             **options,
         )  # fmt: skip
     context.show(table, arguments)
-    return ANSWERED
+    return INTERRUPTED if table.rows[-1].note == "interrupted" else ANSWERED

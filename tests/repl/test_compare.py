@@ -51,6 +51,21 @@ def test_a_wrong_or_looping_strategy_gets_its_row_and_stops_no_other():
     assert "loops: the strategy loops" in table.format()
 
 
+def test_by_default_the_searches_that_apply_are_compared():
+    table = compare(parse("u_t + 6*u*u_x + u_3x = 0"), max_rank=6)
+    assert table.agree and len(table.rows) > 1
+
+
+def test_ctrl_c_keeps_the_rows_so_far():
+    def interrupt(activity):
+        if activity.startswith("u^2"):
+            raise KeyboardInterrupt
+
+    searches = [Among("u"), Among("u^2"), Among("u^3")]
+    table = compare(parse("u_t = u*u_x"), searches, progress=interrupt)
+    assert [(row.agrees, row.note) for row in table.rows] == [("first", ""), ("-", "interrupted")]
+
+
 def command(capsys, *words):
     status = main(["compare", *words])
     output = capsys.readouterr()

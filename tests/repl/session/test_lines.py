@@ -43,7 +43,7 @@ def last(*lines):
     ("lines", "shown"),
     [
         (["integrate(u*u_xxx)"], "u*u_2x - u_x^2/2"),
-        (["integrate(u*u_xx)", "%obstruction"], "-u_x^2"),
+        (["integrate (u*u_xx)", "%obstruction"], "-u_x^2"),
         (["u^2", "u^3", "%1 + Dx(%)"], "u^2 + 3*u^2*u_x"),
         (["sum(u[n+1] - u[n])", "%^2"], "u[n]^2"),
         (["let f = u[n]", "f"], "u[n]"),

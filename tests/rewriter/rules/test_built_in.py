@@ -88,8 +88,9 @@ def test_by_parts_is_true_and_its_order_does_not_matter(start):
 @pytest.mark.parametrize(
     "start",
     [
-        "u_x*exp(u)", "u_2x*sin(u)", "u_x/u", "u_3x/u_x", "v_x*u/(1 + v^2)", "x*exp(x) + u_x*log(u)",
-        "sqrt(u)*u_3x", "u_2x/u^2", "u_x*v*u_2x/u", "u_2x/sqrt(1 + u_x^2)",
+        "u_x*exp(u)", "u_2x*sin(u)", "u_x/u", "u_3x/u_x", "v_x*u/(1 + v^2)",
+        "x*exp(x) + u_x*log(u)", "sqrt(u)*u_3x", "u_2x/u^2", "u_x*v*u_2x/u",
+        "u_2x/sqrt(1 + u_x^2)",
     ],
 )  # fmt: skip
 @pytest.mark.parametrize(
