@@ -8,7 +8,7 @@ from typing import Any
 from .calculus.derivation import partial_derivative
 from .errors import InputError, UnsupportedError
 from .system import System, space_axes
-from .terms import Jet, Term, as_fraction, conjugate_field, ranking
+from .terms import Jet, Term, as_fraction, by_power, conjugate_field, ranking
 
 
 def solve_equations(
@@ -26,7 +26,14 @@ def solve_equations(
     if lattice and not any(isinstance(v, Jet) and any(v.order[1:]) for v in variables):
         axes = "n"
     numbered = _without_definitions(dict(enumerate(expressions, 1)))
-    solved = _solve(numbered, axes)
+    try:
+        solved = _solve(numbered, axes)
+    except InputError as error:
+        # In incompressible flow, the constraint takes a velocity, and leaves the pressure to lead.
+        try:
+            solved = _solve(numbered, axes, constraints_first=True)
+        except InputError:
+            raise error from None
     equations = _with_conjugates(solved)
     used = {jet.field for right in equations.values() for jet in right.jets()}
     for field in sorted(used - {leader.field for leader in equations}):
@@ -52,7 +59,8 @@ def _precedence(jet: Jet) -> tuple[Any, ...]:
 
 def _solved_for(expression: Term, jet: Jet) -> Term | None:
     """The value of a jet that occurs linearly in `expression = 0`."""
-    for form in (expression, as_fraction(expression)[0]):
+    numerator = as_fraction(expression)[0]
+    for form in (expression, numerator * Term.of(jet, -min(0, *by_power(numerator, jet)))):
         slope = partial_derivative(form, jet)
         if slope and jet not in slope.variables():
             return Term.of(jet) - form / slope
@@ -75,20 +83,27 @@ def _without_definitions(numbered: dict[int, Term]) -> dict[int, Term]:
     return numbered
 
 
-def _solve(numbered: dict[int, Term], axes: str) -> dict[Jet, Term]:
+def _solve(
+    numbered: dict[int, Term], axes: str, constraints_first: bool = False
+) -> dict[Jet, Term]:
     """Elimination: each equation, reduced by those before it, is solved for its highest jet."""
     solved: dict[Jet, Term] = {}
     origin: dict[str, int] = {}
 
+    evolving = {jet.field for expression in numbered.values() for jet in _in_time(expression)}
+
     def simplicity(number: int) -> tuple[bool, int, int]:
         fields = {jet.field for jet in _in_time(numbered[number])}
-        return not fields, len(fields), number
+        return bool(fields) == constraints_first, len(fields), number
 
     for number in sorted(numbered, key=simplicity):
         written = numbered[number]
         expression = System(solved, axes).reduce(written)
         jets = _in_time(expression) if _in_time(written) else expression.jets()
         open_jets = [jet for jet in jets if jet.field not in origin]
+        if not open_jets and constraints_first and any(not jet.order[0] for jet in solved):
+            still = {jet.field for jet in expression.jets()} - evolving - origin.keys()
+            open_jets = [j for j in expression.jets() if j.field in still and any(j.order)]
         if not open_jets:
             raise _no_leader(number, written, origin)
         leader = max(open_jets, key=_precedence)

@@ -7,13 +7,14 @@ are polynomial in the second and higher derivatives alone.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
 from ...rewriter import Jet, System, Term, UnsupportedError
+from ...rewriter.linear import coordinates, independent
 from ...rewriter.terms import Layout, Powers, from_powers, ranking
-from ..framework import Plan, Problem, Task
+from ..framework import Law, Outcome, Plan, Problem, Task
 from ..polynomial.ansatz import Ansatz
 from ..polynomial.monomials import Monomials, count_monomials, refuse_if_huge
 from ..scaling import find_scaling
@@ -61,22 +62,31 @@ def plan_by_order(problem: Problem) -> Plan:
     refuse_if_huge(f"order {top}", size, MAX_MONOMIALS, problem.limited, bound)
     prefactors = list(map(from_powers, Ansatz(system, bounds, None).prefactors))
 
-    def tasks() -> Iterator[Task]:
-        for order in range(top + 1):
-            variables = _jets(system, range(min(order, 1) + 1))
-            monomials = [m * p for m in _monomials(system, order, variables) for p in prefactors]
-            yield Task(f"order {order}", partial(find_laws, monomials, variables, None, None))
-
+    tasks = (Task(f"order {k}", partial(_laws_of_order, k, prefactors)) for k in range(top + 1))
     names = ", ".join(str(Term.of(jet)) for jet in _jets(system, range(min(top, 1) + 1)))
     searched = f"any functions of {names}"
     if top > 1:
         searched += (
-            f", times polynomials in the derivatives of order 2 to {top}, of weight at most "
-            f"{2 * top - 2} if one of order k weighs k - 1"
+            f", times polynomials in the higher derivatives to order {top}, of weight at most "
+            f"{2 * top - 2} if a kth derivative weighs k - 1"
         )
     if bounds.explicit:
         searched += f", with t, {system.axes} to degree {bounds.explicit}"
-    return Plan(tasks(), searched, further=FURTHER if bounds.automatic else "")
+    return Plan(tasks, searched, further=FURTHER if bounds.automatic else "")
+
+
+def _laws_of_order(order: int, prefactors: list[Term], system: System) -> Outcome:
+    """The laws that the candidates of an order add to those of the order below."""
+
+    def search(top: int) -> Outcome:
+        variables = _jets(system, range(min(top, 1) + 1))
+        monomials = [m * p for m in _monomials(system, top, variables) for p in prefactors]
+        return find_laws(monomials, variables, None, None, system)
+
+    lower, outcome = search(order - 1).results if order else [], search(order)
+    laws = [*lower, *outcome.results]
+    chosen = independent(coordinates(Law.identities(system, laws)))
+    return replace(outcome, results=[laws[index] for index in chosen if index >= len(lower)])
 
 
 def _jets(system: System, orders: range) -> list[Jet]:
