@@ -63,7 +63,7 @@ class Coverage:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Item(Exported):
-    """A proved result, which holds in its `case`. `scope` is the part of the search that found it."""
+    """A proved result, which holds in its `case`. `scope` is where the search found it."""
 
     rank: Fraction | None = None
     case: Case = Case()

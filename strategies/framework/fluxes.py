@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from itertools import combinations
+from itertools import combinations, permutations
 from typing import TypeAlias
 
 from ...rewriter import Coefficient, Coordinate, Generator, Jet, System, Term
-from ...rewriter.calculus import euler, homotopy
+from ...rewriter.calculus import (
+    antiderivative,
+    euler,
+    homotopy,
+    partial_derivative,
+    total_derivative,
+)
 from ...rewriter.coefficients import divide
 from ...rewriter.limits import checkpoint
 from ...rewriter.rules import Run, normal_form
-from ...rewriter.terms import ZERO, Powers, add_into, from_powers
+from ...rewriter.terms import ZERO, Powers, add_into, from_powers, ranking
 
 # A flux as a vector: from the number of a monomial in one component to its coefficient.
 Vector: TypeAlias = dict[int, Coefficient]
 # Two curls in a row are tried only on a flux of at most this many terms.
 MAX_LOOKAHEAD = 120
+MAX_PEELS = 8
 
 
 def integrate_in_space(term: Term, axes: str) -> tuple[dict[str, Term], Term]:
@@ -26,6 +33,10 @@ def integrate_in_space(term: Term, axes: str) -> tuple[dict[str, Term], Term]:
     operator judges what is left, and the homotopy operator integrates it, or raises
     UnsupportedError.
     """
+    if len(axes) > 1 and not term.is_polynomial() and not euler(term, axes):
+        peeled = filter(None, (_peeled(term, "".join(order)) for order in permutations(axes)))
+        if best := min(peeled, key=_length, default=None):
+            return {axis: best[axis] for axis in axes}, ZERO
     flux = {}
     for axis in axes:
         run = Run(term, axis=axis).apply(normal_form)
@@ -33,6 +44,40 @@ def integrate_in_space(term: Term, axes: str) -> tuple[dict[str, Term], Term]:
     if not term or euler(term, axes):
         return flux, term
     return {axis: flux[axis] + part for axis, part in homotopy(term, axes).items()}, ZERO
+
+
+def _length(flux: Mapping[str, Term]) -> int:
+    return sum(map(len, flux.values()))
+
+
+def _peeled(term: Term, axes: str) -> dict[str, Term] | None:
+    """The flux of an exact term, if a few quadratures along each axis leave it to the next.
+
+    With functions and denominators, this keeps a flux in the form in which it would be written,
+    where the homotopy integral is long or not elementary.
+    """
+    flux = dict.fromkeys(axes, ZERO)
+    for index, axis in enumerate(axes[:-1], 1):
+        for _ in range(MAX_PEELS):
+            if not euler(term, axes[index:]):
+                break
+            if not (part := _quadrature(term, axis)):
+                return None
+            flux[axis], term = flux[axis] + part, term - total_derivative(part, axis)
+        else:
+            return None
+    run = Run(term, axis=axes[-1]).apply(normal_form)
+    return None if run.term else {**flux, axes[-1]: run.flux}
+
+
+def _quadrature(term: Term, axis: str) -> Term | None:
+    """What removes a jet of the highest order along an axis, the lowest of them in the ranking."""
+    top = max(jet.times(axis) for jet in term.jets())
+    for jet in sorted((j for j in term.jets() if j.times(axis) == top > 0), key=ranking):
+        slope = partial_derivative(term, jet)
+        if all(other.times(axis) < top for other in slope.jets()):
+            return antiderivative(slope, jet.along(axis, -1))
+    return None
 
 
 def shortened(system: System, flux: Mapping[str, Term]) -> dict[str, Term]:
@@ -49,7 +94,7 @@ def shortened(system: System, flux: Mapping[str, Term]) -> dict[str, Term]:
         vector = curls.descended(better)
     short = curls.flux(vector)
     # Fractions are brought over one denominator again, which may undo the gain.
-    return min(short, free, key=lambda parts: sum(map(len, parts.values())))
+    return min(short, free, key=_length)
 
 
 class _Curls:

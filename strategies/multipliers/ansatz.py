@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
+from math import comb
 
 from ...rewriter import Jet, Term
 from ...rewriter.linear import coordinates, independent, recording
@@ -18,20 +19,23 @@ from .candidates import (
     Equation,
     Family,
     Grade,
+    Grader,
     degree_of,
     equations_of,
     free_jets,
-    grade_of,
     integrations,
     lag,
     nonlinearity,
     order_of,
     prefactors,
+    space_order,
 )
 from .determining import Block
 
 # A density may hold one time derivative more than initial values do, and a multiplier two.
 DENSITY_LAG, MULTIPLIER_LAG = 1, 2
+# With more jets or a higher degree than this, even counting the monomials is slow.
+MAX_COUNTED = 2000
 
 
 class MultiplierAnsatz:
@@ -45,37 +49,39 @@ class MultiplierAnsatz:
         self.system, self.bounds, self.scaling = problem.system, problem.bounds, scaling
         self.plain = Ansatz(self.system, self.bounds, scaling)
         self.complete = self.system.evolution or self.system.light_cone
-        self.gradings = find_gradings(self.system)
+        self.grader = Grader(find_gradings(self.system))
+        self.ranker = Grader([scaling] if scaling else [])
         self.expressions = {e: e.expression(self.system) for e in equations_of(self.system)}
         self.excess = nonlinearity(self.system) - 1
         self.integrations = integrations(self.system)
-        self.explicit = self.bounds.explicit + self.integrations
-        if self.system.explicit:
-            self.explicit += 1
+        self.explicit = self.bounds.explicit + max(self.integrations) + self.system.explicit
 
     def size(self, rank: Fraction | None) -> int:
         """An estimate of the number of monomials."""
+        bounds, axes = self.bounds, len(self.system.axes)
         plain = self.plain.size_by_degree() if rank is None else self.plain.size(rank)[0]
-        if self.complete or plain > 10**7:
+        if self.complete and bounds.max_degree is not None and bounds.max_order is not None:
+            return min(plain, self.plain.size_by_degree())
+        if self.complete or plain > MAX_COUNTED**2:
             return plain
+        if rank is None and (length := comb(self._order + axes, axes) + self._degree) > MAX_COUNTED:
+            return max(plain, length**2)
         return plain + self._multipliers(rank).size() * len(self.expressions)
 
-    def searched(self, rank: Fraction | None) -> str:
-        """The class of the multipliers in words, or nothing if it holds them all."""
-        if self.complete:
-            return ""
-        if rank is None:
-            text = f"of degree at most {self._degree} and order at most {self._order} in space"
-            if self.excess:
-                text += f" (a further time derivative adds {self.excess} to the degree)"
+    def multipliers_in_words(self, by_rank: bool) -> str:
+        """The class of the multipliers, if it is not complete."""
+        if by_rank:
+            text = "of weight at most the rank"
+            if self._spare:
+                text += f" {'plus' if self._spare > 0 else 'minus'} {abs(self._spare)}"
+            if self.scaling and self.scaling.axes["t"] < 0:
+                text += " (a jet without positive weight counts as the lightest field)"
         else:
-            text = f"of weight at most the rank {'-+'[self._spare >= 0]} {abs(self._spare)}"
-        if self.explicit:
-            text += f", with coordinates to degree {self.explicit}"
-        return (
-            f"laws whose multiplier is a polynomial {text}, with at most {MULTIPLIER_LAG} time "
-            "derivatives beyond those of the initial values"
-        )
+            text = f"of degree at most {self._degree} and order at most {self._order} in space"
+        text += f", with up to {MULTIPLIER_LAG} further time derivatives"
+        if self.excess and not by_rank:
+            text += f" (each adds {self.excess} to the degree)"
+        return text + (f" and coordinates to degree {self.explicit}" if self.explicit else "")
 
     @property
     def _degree(self) -> int:
@@ -85,7 +91,8 @@ class MultiplierAnsatz:
     @property
     def _order(self) -> int:
         assert self.bounds.max_order is not None
-        return max(2 * self.bounds.max_order, order_of(self.expressions.values()) - 1)
+        image = 2 * self.bounds.max_order - min(self.integrations)
+        return max(image, order_of(self.expressions.values()) - 1)
 
     @property
     def _spare(self) -> Fraction:
@@ -94,9 +101,9 @@ class MultiplierAnsatz:
         assert scaling is not None
         time = scaling.axes["t"]
         if scaling.uniform:
-            return time - min(map(scaling.rank, self.expressions.values()))
+            return time - min(scaling.rank(part) for part in self.expressions.values())
         # The top terms may cancel in the product with the equations.
-        return max(time, 0) - min(scaling.fields.values())
+        return max(time, Fraction(0)) - min(scaling.fields.values())
 
     def _multipliers(self, rank: Fraction | None) -> Family:
         system = self.system
@@ -104,7 +111,7 @@ class MultiplierAnsatz:
         factors = prefactors(system, self.explicit, in_time)
         if rank is not None:
             return self._by_weight(MULTIPLIER_LAG, rank + self._spare, factors)
-        jets = free_jets(system, MULTIPLIER_LAG, lambda jet: sum(jet.order[1:]) <= self._order)
+        jets = free_jets(system, MULTIPLIER_LAG, space_order, self._order)
         costs = {jet: Fraction(1 + self.excess * lag(system, jet)) for jet in jets}
         return Family(costs, dict.fromkeys(factors, Fraction(self._degree)))
 
@@ -113,68 +120,70 @@ class MultiplierAnsatz:
         assert scaling is not None
         budgets = {powers: weight - scaling.of_powers(powers) for powers in factors}
         top = max(budgets.values())
-        jets = free_jets(self.system, max_lag, lambda jet: 0 < scaling.of(jet) <= top)
-        return Family({jet: scaling.of(jet) for jet in jets}, budgets)
+        # A jet without positive weight could stand in any power, so it costs as the lightest field.
+        least = min(scaling.fields.values())
+        jets = free_jets(self.system, max_lag, scaling.of, top)
+        return Family({j: scaling.of(j) if scaling.of(j) > 0 else least for j in jets}, budgets)
 
-    def _is_within_order(self, jet: Jet) -> bool:
-        top = self.bounds.max_order
-        return top is None or sum(jet.order[1:]) + lag(self.system, jet) <= top
+    def _order_with_lag(self, jet: Jet) -> int:
+        return space_order(jet) + lag(self.system, jet)
 
     def _timed_densities(self, rank: Fraction | None) -> list[Term]:
         """A basis, modulo exact terms, of the monomials with a further time derivative."""
-        system, scaling, degree = self.system, self.scaling, self.bounds.max_degree
+        system, degree, order = self.system, self.bounds.max_degree, self.bounds.max_order
         if rank is None:
-            jets = free_jets(system, DENSITY_LAG, self._is_within_order)
-            budgets = dict.fromkeys(self.plain.prefactors, Fraction(degree or 0))
+            assert degree is not None and order is not None
+            jets = free_jets(system, DENSITY_LAG, self._order_with_lag, order)
+            budgets = dict.fromkeys(self.plain.prefactors, Fraction(degree))
             family = Family(dict.fromkeys(jets, Fraction(1)), budgets)
         else:
             family = self._by_weight(DENSITY_LAG, rank, self.plain.prefactors)
-        exact_rank = rank is not None and scaling is not None and scaling.uniform
-        listed = family.monomials([scaling], [(rank,)]) if exact_rank else family.monomials()  # type: ignore[list-item]
+        if rank is not None and self.scaling and self.scaling.uniform:
+            listed = family.monomials(self.ranker, [(rank,)])
+        else:
+            listed = family.monomials(Grader(), [()])
         monomials = [
             monomial
             for monomial in listed
             if any(lag(system, jet) for jet in monomial.jets())
-            and all(map(self._is_within_order, monomial.jets()))
+            and (order is None or max(map(self._order_with_lag, monomial.jets())) <= order)
             and (degree is None or degree_of([monomial]) <= degree)
         ]
+        monomials.sort(key=lambda monomial: max(map(self._order_with_lag, monomial.jets())))
         with recording(None):
             chosen = independent(coordinates(modulo_exact(monomials, system.axes)))
         return [monomials[index] for index in chosen]
 
     def _densities(self, rank: Fraction | None) -> list[Term]:
         """The monomials, those to be avoided last: with a time derivative, then the heaviest."""
-        scaling = self.scaling
         if rank is None:
             layout, packed = self.plain.by_degree()
         else:
-            assert scaling is not None
-            ranks = [rank] if scaling.uniform else self.plain.ranks(rank)
-            layout, packed = self.plain.by_rank(ranks)
+            uniform = self.scaling is not None and self.scaling.uniform
+            layout, packed = self.plain.by_rank([rank] if uniform else self.plain.ranks(rank))
         plain = [Term(layout, {monomial: 1}) for monomial in sorted(packed)]
         parts = [plain] if self.complete else [plain, self._timed_densities(rank)]
-        return [m for part in parts for m in (sorted(part, key=scaling.rank) if scaling else part)]
+        return [monomial for part in parts for monomial in sorted(part, key=self.ranker)]
 
     def blocks(self, rank: Fraction | None) -> list[Block]:
         """The candidates, split by the scaling symmetries."""
-        blocks: defaultdict[Grade, Block] = defaultdict(lambda: Block([], []))
+        grader, groups = self.grader, defaultdict[Grade, list[Term]](list)
+        time = [grading.axes["t"] for grading in grader.gradings]
         for density in self._densities(rank):
-            grade = tuple(grading.rank(density) + grading.axes["t"] for grading in self.gradings)
-            blocks[grade].densities.append(density)
-        if self.scaling and rank is not None:
-            weigh = self.scaling.rank
-            kept = {g: b for g, b in blocks.items() if rank in map(weigh, b.densities)}
-        else:
-            kept = dict(blocks)
-        if self.complete:
-            return [Block(self._euler_images(b.densities), b.densities) for b in kept.values()]
-        family = self._multipliers(rank)
-        for equation, expression in self.expressions.items():
-            own = grade_of(self.gradings, expression)
-            for monomial in family.multipliers(expression, self.gradings, kept):
-                grade = tuple(map(Fraction.__add__, own, grade_of(self.gradings, monomial)))
-                kept[grade].multipliers.append((equation, monomial))
-        return [block for block in kept.values() if block.multipliers]
+            groups[tuple(map(Fraction.__add__, grader(density), time))].append(density)
+        blocks = {
+            grade: Block(self._euler_images(densities) if self.complete else [], densities)
+            for grade, densities in groups.items()
+            if rank is None or (rank,) in map(self.ranker, densities)
+        }
+        if not self.complete:
+            family = self._multipliers(rank)
+            for equation, expression in self.expressions.items():
+                own = grader(expression)
+                for monomial in family.multipliers(expression, grader, blocks):
+                    grade = tuple(map(Fraction.__add__, own, grader(monomial)))
+                    blocks[grade].multipliers.append((equation, monomial))
+        return [block for block in blocks.values() if block.multipliers]
 
     def _euler_images(self, densities: Sequence[Term]) -> list[tuple[Equation, Term]]:
         images = termwise(partial(multiplier_of, self.system, flux={}), densities)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 from ...rewriter import Coordinate, Jet, System, Term
 from ...rewriter.limits import checkpoint
-from ...rewriter.terms import ONE, Layout, Powers, as_fraction, from_powers
+from ...rewriter.terms import ONE, Exponent, Layout, Powers, as_fraction, from_powers
 from ..polynomial.monomials import Monomials, count_monomials
 from ..scaling import Weights
 
@@ -60,9 +60,13 @@ def degree_of(terms: Iterable[Term]) -> int:
     return ceil(max(degrees, default=0))
 
 
+def space_order(jet: Jet) -> int:
+    return sum(jet.order[1:])
+
+
 def order_of(terms: Iterable[Term]) -> int:
     """The highest order in space."""
-    return max((sum(jet.order[1:]) for term in terms for jet in term.jets()), default=0)
+    return max((space_order(jet) for term in terms for jet in term.jets()), default=0)
 
 
 def nonlinearity(system: System) -> int:
@@ -75,30 +79,35 @@ def lag(system: System, jet: Jet) -> int:
     return max(0, jet.order[0] + 1 - max(system.leaders[jet.field].order[0], 1))
 
 
-def integrations(system: System) -> int:
-    """The most space derivatives that stand on all the highest time derivatives of an equation.
+def integrations(system: System) -> list[int]:
+    """For each equation, the space derivatives that stand on all its highest time derivatives.
 
-    It is 1 for u_xt = ..., where a multiplier is an integral of the density's Euler image. That
-    may raise the degree in the coordinates by as much.
+    There is one in u_xt = ..., where a multiplier is an integral of the density's Euler image. That
+    lowers the order by as much, and may raise the degree in the coordinates.
     """
-    counts = [0]
-    for leader, right in system.equations.items():
-        timed = [jet for jet in (leader, *right.jets()) if jet.order[0] and lag(system, jet)]
-        counts.append(min((sum(jet.order[1:]) for jet in timed), default=0))
-    return max(counts)
+    return [
+        min((space_order(jet) for jet in (leader, *right.jets()) if lag(system, jet)), default=0)
+        for leader, right in system.equations.items()
+    ]
 
 
-def free_jets(system: System, max_lag: int, fits: Callable[[Jet], bool]) -> list[Jet]:
-    """The free jets within a lag, as far in space as they fit."""
+def free_jets(
+    system: System, max_lag: int, size: Callable[[Jet], Exponent], top: Exponent
+) -> list[Jet]:
+    """The free jets within a lag, whose size is at most `top`. It must grow with the order."""
+
+    def fits(jet: Jet) -> bool:
+        return system.is_free(jet) and size(jet) <= top
+
     jets = [
         Jet(leader.field).along("t", times)
         for leader in system.equations
         for times in range(max(leader.order[0], 1) + max_lag)
     ]
-    jets = [jet for jet in jets if system.is_free(jet) and fits(jet)]
+    jets = [jet for jet in jets if fits(jet)]
     for axis in system.axes:
         for jet in jets:
-            if system.is_free(higher := jet.along(axis)) and fits(higher):
+            if fits(higher := jet.along(axis)):
                 jets.append(higher)
     return jets
 
@@ -113,8 +122,21 @@ def prefactors(system: System, degree: int, in_time: int) -> list[Powers]:
     ]
 
 
-def grade_of(gradings: Sequence[Weights], term: Term) -> Grade:
-    return tuple(grading.rank(term) for grading in gradings)
+class Grader:
+    """The grade of a term, or of its heaviest monomial, under some weights."""
+
+    def __init__(self, gradings: Sequence[Weights] = ()) -> None:
+        self.gradings = gradings
+        self._weighers: dict[Layout, list[tuple[Callable[[int], int], int]]] = {}
+
+    def weighers(self, layout: Layout) -> list[tuple[Callable[[int], int], int]]:
+        if layout not in self._weighers:
+            self._weighers[layout] = [grading.packed(layout) for grading in self.gradings]
+        return self._weighers[layout]
+
+    def __call__(self, term: Term) -> Grade:
+        weighers = self.weighers(term.layout)
+        return tuple(Fraction(max(map(weigh, term.data)), parts) for weigh, parts in weighers)
 
 
 @dataclass(frozen=True)
@@ -135,13 +157,11 @@ class Family:
         counts = count_monomials(sizes, max(tops, default=0))
         return sum(sum(counts[: top + 1]) for top in tops)
 
-    def monomials(
-        self, gradings: Sequence[Weights] = (), grades: Collection[Grade] = ((),)
-    ) -> Iterator[Term]:
+    def monomials(self, grader: Grader, grades: Iterable[Grade]) -> Iterator[Term]:
         """The monomials of some grades; the cheapest first, for each prefactor."""
         layout = Layout.of([*self.costs, *(g for powers in self.budgets for g, _ in powers)])
         listing = Monomials(layout, self.costs)
-        weighers = [grading.packed(layout) for grading in gradings]
+        weighers = grader.weighers(layout)
         wanted = {
             tuple(weight * parts for weight, (_, parts) in zip(grade, weighers, strict=True))
             for grade in grades
@@ -159,12 +179,10 @@ class Family:
                 if size <= budget * listing.parts and whole in wanted:
                     yield from (Term(layout, {monomial + factor: 1}) for monomial in group)
 
-    def multipliers(
-        self, expression: Term, gradings: Sequence[Weights], grades: Iterable[Grade]
-    ) -> Iterator[Term]:
-        """The monomials whose product with an expression has one of some grades."""
-        own = grade_of(gradings, expression)
-        return self.monomials(gradings, {tuple(map(Fraction.__sub__, g, own)) for g in grades})
+    def multipliers(self, factor: Term, grader: Grader, grades: Iterable[Grade]) -> Iterator[Term]:
+        """The monomials whose product with a factor has one of some grades."""
+        own = grader(factor)
+        return self.monomials(grader, [tuple(map(Fraction.__sub__, g, own)) for g in grades])
 
 
 def coordinate_monomials(system: System, degree: int) -> list[Term]:

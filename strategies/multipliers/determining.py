@@ -20,6 +20,8 @@ from ..framework.fluxes import integrate_in_space, shortened
 from ..scaling import Scaling
 from .candidates import Equation
 
+WITHIN_CLASS = "laws with a multiplier of the kind searched"
+
 
 class Block(NamedTuple):
     """Monomials for the multipliers of the equations, and for the density; the simplest first."""
@@ -50,20 +52,14 @@ def products(system: System, multipliers: Iterable[tuple[Equation, Term]]) -> li
 
 
 def solve_blocks(
-    blocks: Sequence[Block],
-    scaling: Scaling | None,
-    rank: Fraction | None,
-    searched: str,
-    system: System,
+    blocks: Sequence[Block], scaling: Scaling | None, rank: Fraction | None, system: System
 ) -> Outcome:
-    """The laws of some blocks; with `rank`, those of that rank.
-
-    `searched` states the class of the multipliers, and is empty if that class holds them all.
-    """
+    """The laws of some blocks; with `rank`, those of that rank."""
+    complete = system.evolution or system.light_cone
     laws, unwritten = [], []
     for density, divergence in (p for b in blocks for p in _solutions(system, b, scaling, rank)):
         law = Law(density, rank=scaling.rank(density) if scaling else None)
-        if not (system.evolution or system.light_cone):
+        if not complete:
             try:
                 flux = shortened(system, integrate_in_space(divergence, system.axes)[0])
             except UnsupportedError:
@@ -73,7 +69,7 @@ def solve_blocks(
         laws.append(law)
     if unwritten:
         return Outcome(laws, Status.PARTIAL, "; ".join(unwritten))
-    return Outcome(laws, Status.CLASS if searched else Status.COMPLETE, searched)
+    return Outcome(laws) if complete else Outcome(laws, Status.CLASS, WITHIN_CLASS)
 
 
 def _solutions(

@@ -17,15 +17,16 @@ from ..framework.fluxes import integrate_in_space
 from ..scaling import find_gradings
 from .candidates import (
     Family,
+    Grader,
     degree_of,
     equations_of,
     free_jets,
-    grade_of,
     integrations,
     lag,
     nonlinearity,
     order_of,
     prefactors,
+    space_order,
 )
 from .determining import combination, exact_combinations
 
@@ -38,12 +39,13 @@ def integrate_on_solutions(system: System, term: Term) -> tuple[dict[str, Term],
     axes = system.axes
     if not euler(term, axes):
         return integrate_in_space(term, axes)
-    flux, rest = integrate_in_space(system.reduce(term), axes)
+    free = system.reduce(term)
+    flux, rest = integrate_in_space(free, axes)
     for vanishing in _vanishing_terms(system, term, rest) if rest else ():
-        columns = [*vanishing, rest]
+        columns = [term - free, *vanishing, rest]
         with recording(None):
             solutions = exact_combinations(columns, axes)
-        if solutions and (factor := solutions[-1].get(len(vanishing))):
+        if solutions and (factor := solutions[-1].get(len(columns) - 1)):
             exact = combination(columns, solutions[-1]) * divide(1, factor)
             more, rest = integrate_in_space(exact, axes)
             return {axis: flux[axis] + more[axis] for axis in axes}, rest
@@ -52,25 +54,29 @@ def integrate_on_solutions(system: System, term: Term) -> tuple[dict[str, Term],
 
 def _vanishing_terms(system: System, term: Term, rest: Term) -> Iterator[list[Term]]:
     """Ever longer lists of multiples of the equations, and of their time derivatives."""
-    gradings = find_gradings(system)
-    grades = {grade_of(gradings, monomial) for monomial in rest.monomials()}
+    grader = Grader(find_gradings(system))
+    grades = set(map(grader, rest.monomials()))
     expressions = [equation.expression(system) for equation in equations_of(system)]
     lags = max((lag(system, jet) for jet in rest.jets()), default=0)
     explicit = max(_degree_in_coordinates(monomial) for monomial in rest.monomials())
-    degree, order, excess = degree_of([term]), order_of([term]), nonlinearity(system) - 1
-    top_order = max(2 * order, order_of(expressions) - 1)
+    degree, order = degree_of([term]), order_of([term])
+    excess, top_order = max(1, nonlinearity(system) - 1), max(2 * order, order_of(expressions) - 1)
+    constraints = [space_order(leader) for leader in system.equations if not leader.order[0]]
+    top_explicit = explicit + max([*integrations(system), *constraints])
     # Functions and denominators come into a multiplier as they stand in the term.
     images = [*euler(term, system.axes).values(), *euler(rest, system.axes).values()]
     given = [m for part in images if not part.is_polynomial() for m in part.monomials()]
+    # The multipliers' degree, order and lag, the equations' time derivatives, and the coordinates.
     levels = [
+        (1, order, 1, 0, explicit),
         (degree - 1, order, 1, 0, explicit),
-        (degree - 1 + excess, top_order, 1, 0, explicit + integrations(system)),
+        (degree - 1 + excess, top_order, 1, 0, top_explicit),
         (degree - 1, order, lags, lags, explicit),
-        (degree - 1 + excess, top_order, lags + 1, lags, explicit + integrations(system)),
-        (degree - 1 + 2 * excess, top_order, lags + 2, lags + 1, explicit + integrations(system)),
+        (degree - 1 + excess, top_order, lags + 1, lags, top_explicit),
+        (degree - 1 + 2 * excess, top_order, lags + 2, lags + 1, top_explicit),
     ]
     for budget, reach, max_lag, times, in_coordinates in dict.fromkeys(levels):
-        jets = free_jets(system, max_lag, lambda jet, k=reach: sum(jet.order[1:]) <= k)  # type: ignore[misc]
+        jets = free_jets(system, max_lag, space_order, reach)
         factors = prefactors(system, in_coordinates, explicit)
         family = Family(dict.fromkeys(jets, Fraction(1)), dict.fromkeys(factors, Fraction(budget)))
         if family.size() > MAX_LISTED:
@@ -79,7 +85,7 @@ def _vanishing_terms(system: System, term: Term, rest: Term) -> Iterator[list[Te
         pairs = [
             (multiplier, rate)
             for rate in rates
-            for multiplier in (*family.multipliers(rate, gradings, grades), *given)
+            for multiplier in (*family.multipliers(rate, grader, grades), *given)
         ]
         if len(pairs) <= MAX_COLUMNS:
             yield [multiplier * rate for multiplier, rate in pairs]

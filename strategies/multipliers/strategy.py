@@ -20,8 +20,8 @@ from .determining import combination, exact_combinations, products, solve_blocks
 
 MAX_MONOMIALS = 300_000
 # A search without bounds goes as far as this many monomials, and to these degrees and orders.
-QUICK_MONOMIALS = 2500
-QUICK_WITH_PARAMETERS = 600
+QUICK_MONOMIALS = 1000
+QUICK_WITH_PARAMETERS = 400
 QUICK_BOXES = ((2, 0), (2, 1), (3, 1), (4, 1), (4, 2))
 FURTHER_BY_DEGREE = (
     "No bound was given, so the search ended with {scope}. To go further, give --max-degree and "
@@ -59,7 +59,7 @@ class Multipliers:
 
 
 def _budget(system: System) -> int:
-    return QUICK_WITH_PARAMETERS if len(system.parameters) > 1 else QUICK_MONOMIALS
+    return QUICK_WITH_PARAMETERS if system.parameters else QUICK_MONOMIALS
 
 
 def _positive_scaling(problem: Problem) -> Scaling:
@@ -74,8 +74,7 @@ def _positive_scaling(problem: Problem) -> Scaling:
 
 
 def _task(ansatz: MultiplierAnsatz, scope: str, rank: Fraction | None) -> Task:
-    arguments = ansatz.blocks(rank), ansatz.scaling, rank, ansatz.searched(rank)
-    return Task(scope, partial(solve_blocks, *arguments), scope)
+    return Task(scope, partial(solve_blocks, ansatz.blocks(rank), ansatz.scaling, rank), scope)
 
 
 def _plan_by_degree(problem: Problem) -> Plan:
@@ -114,7 +113,12 @@ def _plan_by_rank(problem: Problem, scaling: Scaling) -> Plan:
 def _describe(problem: Problem, ansatz: MultiplierAnsatz) -> str:
     if ansatz.complete:
         return describe(problem)
-    return f"{describe(problem)}; one further time derivative is allowed, and counts in the order"
+    by_rank = problem.bounds.top_rank is not None or problem.bounds.automatic
+    return (
+        f"{describe(problem)}, with one further time derivative where needed, such that "
+        "D_t density + Div flux = multiplier * equation identically, for a polynomial multiplier "
+        + ansatz.multipliers_in_words(by_rank)
+    )
 
 
 def _remarks(ansatz: MultiplierAnsatz, scaling: Scaling | None) -> list[str]:
