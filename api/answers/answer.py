@@ -128,7 +128,7 @@ def answer_of(report: Report, kind: type[ItemType], system: System) -> Answer[It
         searched=report.plan.searched,
         coverage=_merged(report.coverage, set(loci)),
         cases=cases,
-        weights=scaling and Weights._of(scaling, system),
+        weights=Weights._of(scaling, system) if scaling else None,
         remarks=tuple(report.remarks),
         stopped=report.stopped,
         _items=tuple(items),

@@ -63,7 +63,7 @@ def _closing(derivation: Derivation) -> Iterator[str]:
         yield f"Leading terms of level {levels} were carried along, with free constants."
     if derivation.reason == Reason.CLASS:
         yield f"Only this class was searched for the narrowest terms: {derivation.detail}."
-    elif derivation.reason == Reason.INTEGRAL:
+    elif derivation.reason == Reason.UNFINISHED:
         yield f"The derivation is unfinished: {derivation.detail}."
 
 

@@ -37,12 +37,11 @@ class Point(NamedTuple):
         site = 0 if self.uniform else 2 * abs(jet.shift) - (jet.shift < 0)
         place = site * len(self.edges.states) + index
         whole = number + place ** max(1, number + 1 - UNIFORM_POINTS)
-        for flow in self.edges.flows.values():
-            for function, argument in flow.calls():
-                if function == "exp" and (inner := argument.generators()):
-                    if isinstance(inner[0], Jet) and inner[0].base == jet.base:
-                        (rate,) = argument.data.values()
-                        return apply_function("log", whole) * 2 / rate
+        for function, argument in (c for flow in self.edges.flows.values() for c in flow.calls()):
+            inner = [g.base for g in argument.generators() if isinstance(g, Jet)]
+            if function == "exp" and inner == [jet.base]:
+                (rate,) = argument.data.values()
+                return apply_function("log", whole) * 2 / rate
         return Term.constant(whole)
 
     def freeze(self, term: Term, frozen: Callable[[Jet], bool]) -> Term:

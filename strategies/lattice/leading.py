@@ -94,14 +94,14 @@ class Orbit:
         knowns = [*(nothing for _ in units), *sources]
         trials = self._trials([*units, *(zero for _ in sources)], knowns)
         # Constants that lead to the same trial are one unknown.
-        kept = independent(coordinates([_cells(trial) for trial in trials[: len(units)]]))
+        kept = independent(coordinates([cells(trial) for trial in trials[: len(units)]]))
         kept += range(len(units), len(trials))
         paths, free = [[trials[index]] for index in kept], len(kept) - len(sources)
         for k, position in enumerate(self.positions):
             back, forth = self._factors(position, lambda matrix: matrix)
             for index, path in zip(kept, paths, strict=True):
                 path.append(_advanced(back, path[-1], forth, knowns[index][k]))
-        defects = [_cells(combined([(1, p[-1]), (-1, self._moved(p[0], 1))])) for p in paths]
+        defects = [cells(combined([(1, p[-1]), (-1, self._moved(p[0], 1))])) for p in paths]
         return [
             (
                 {i - free: c for i, c in relation.items() if i >= free},
@@ -167,7 +167,7 @@ def _advanced(back: Matrix, matrix: Matrix, forth: Matrix, known: Matrix) -> Mat
     return multiply(back, inner)
 
 
-def _cells(matrix: Matrix) -> dict[tuple[int, int], Term]:
+def cells(matrix: Matrix) -> dict[tuple[int, int], Term]:
     return {(i, j): entry for i, row in enumerate(matrix) for j, entry in enumerate(row)}
 
 

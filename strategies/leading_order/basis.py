@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...rewriter import I, Jet, System, Term, partial_derivative
-from ...rewriter.linear import Assumptions, Echelon, coordinates, independent, nullspace, recording
-from ...rewriter.linear.assumptions import current_nonzero
+from ...rewriter.linear import coordinates, independent, nullspace
 from ...rewriter.terms import Layout, as_fraction, jets_of
 from ..framework import Law
 from ..polynomial.basis import normalised, short_laws
 from ..scaling import Scaling
-from .partials import canonical
+from .partials import canonical, reduction
 
 
 @dataclass(frozen=True)
@@ -49,8 +48,7 @@ def short(
     system: System, densities: list[Term], narrower: list[Term], span: int, scaling: Scaling | None
 ) -> list[SpanLaw]:
     """Laws that span the same modulo the narrower densities; real ones, for a real system."""
-    with recording(Assumptions(current_nonzero())):
-        densities = [_without_constant(_reduced(term, narrower)) for term in densities]
+    densities = [_without_constant(_reduced(term, narrower)) for term in densities]
     sums = [term for term in densities if not as_fraction(term)[1]]
     layout = Layout.union(term.layout for term in sums)
     found = [law.density for law in short_laws(layout, [t.packed(layout) for t in sums], None)]
@@ -70,12 +68,8 @@ def _without_constant(term: Term) -> Term:
 def _reduced(density: Term, narrower: Sequence[Term]) -> Term:
     """The density without the leading monomials of the narrower ones, unless that is longer."""
     terms = [density, *(t for t in narrower if as_fraction(density)[1] or not as_fraction(t)[1])]
-    own, *others = coordinates([{None: term} for term in terms])
-    echelon = Echelon()
-    for index, vector in enumerate(others, 1):
-        echelon.insert(vector, {index: 1})
-    _, recipe = echelon.reduce(own, {0: 1}, fully=True)
-    return min(Term.sum(terms[k] * c for k, c in recipe.items()), density, key=len)
+    recipe = reduction([{None: term} for term in terms])
+    return min(Term.combination((c, terms[k]) for k, c in recipe.items()), density, key=len)
 
 
 def _real(system: System, densities: list[Term], span: int) -> list[Term]:

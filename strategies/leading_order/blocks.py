@@ -26,7 +26,7 @@ def components(edges: Edges, side: int, levels: list[Fraction], explicit: int) -
     """One block of corrections from each component, in the order in which they are solved."""
     import networkx
 
-    graph = networkx.DiGraph()
+    graph: networkx.DiGraph[int] = networkx.DiGraph()
     blocks = [
         Block(*place) for place in product(levels, edges.classes(side), factors_up_to(explicit))
     ]
@@ -39,8 +39,8 @@ def components(edges: Edges, side: int, levels: list[Fraction], explicit: int) -
         graph.add_edges_from((index, ~number[b]) for b in blocks if _feeds(block, b))
     condensed = networkx.condensation(graph)
     first = {
-        node: blocks[min(index for index in members if index >= 0)]
-        for node, members in condensed.nodes(data="members")
+        node: blocks[min(index for index in condensed.nodes[node]["members"] if index >= 0)]
+        for node in condensed
     }
     order = networkx.lexicographical_topological_sort(
         condensed, key=lambda node: (-first[node].level, number[first[node]])

@@ -8,17 +8,20 @@ derivative; its logarithm and its negative powers bring no new denominator into 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import chain
 from typing import NamedTuple
 
 from ...rewriter import Call, Generator, Jet, System, Term, apply_function
 from ...rewriter.calculus import antiderivative
 from ...rewriter.limits import checkpoint
 from ...rewriter.linear import coordinates, nullspace
+from ...rewriter.rules import by_lowest_site
 from ...rewriter.terms import (
     ZERO,
     Data,
     Layout,
+    Powers,
     as_fraction,
     by_power,
     factorise,
@@ -29,11 +32,15 @@ from ...rewriter.terms import (
 from ..framework import modulo_exact, termwise
 from ..lattice.edges import Edges
 from ..lattice.freezing import assume_defined
-from .partials import Factor, degree_of
+from .partials import Factor, degree_of, rate_of
 
 # How many products a family may have: polynomial, with negative powers, and with denominators.
-POLYNOMIALS, LAURENT, FRACTIONS = 4000, 1000, 100
-# Parameters, and denominators in the equations, each make a product this many times dearer.
+POLYNOMIALS, LAURENT, FRACTIONS = 12_000, 2000, 150
+# Equations with more terms than this get fewer products, in proportion.
+FLOW_TERMS = 4
+# The most denominators in one product.
+POLES = 2
+# Parameters, or denominators in the equations, make a product this many times dearer.
 DEARER = 4
 
 
@@ -56,8 +63,11 @@ class Family(NamedTuple):
     def solve(self, system: System, rates: Sequence[Term]) -> list[tuple[Data, Term]]:
         """A basis of the pairs of a combination of rates and a density that cancels it."""
         members, free = self.members, len(self.members)
-        own = termwise(lambda term: {None: system.derivative(term)}, members)
-        images = modulo_exact([*(rate.get(None, ZERO) for rate in own), *rates], "n")
+        if _all_rational(system, members, rates):
+            images = _normal_rates(system, members, rates)
+        else:
+            own = termwise(lambda term: {None: system.derivative(term)}, members)
+            images = modulo_exact([*(rate.get(None, ZERO) for rate in own), *rates], "n")
         return [
             (
                 {k - free: c for k, c in relation.items() if k >= free},
@@ -65,6 +75,28 @@ class Family(NamedTuple):
             )
             for relation in nullspace(coordinates(images))
         ]
+
+
+def _all_rational(system: System, members: Sequence[Term], rates: Sequence[Term]) -> bool:
+    """Whether the time derivatives are rational in the jets alone, and some are fractions."""
+    flows = [*system.equations.values(), *rates]
+    if any(term.variables() != term.jets() for term in (*flows, *members)):
+        return False
+    functions = {call.function for term in members for call in term.calls()}
+    own = {call.function for term in flows for call in term.calls()}
+    return own <= {"inverse"} and "inverse" in own | functions
+
+
+def _normal_rates(
+    system: System, members: Sequence[Term], rates: Sequence[Term]
+) -> list[dict[Jet | None, Term]]:
+    """The time derivatives in normal form, which has smaller denominators than the Euler image."""
+    images: list[dict[Jet | None, Term]] = []
+    for rate in chain(map(partial(rate_of, system), members), rates):
+        checkpoint()
+        assume_defined(rate)
+        images.append({None: by_lowest_site(rate).get(0, ZERO)})
+    return images
 
 
 class Families:
@@ -103,8 +135,8 @@ class Families:
             own = [(g, e) for g, e in powers if not is_inverse(g) and jets_of(g)]
             waves = [(g, e) for g, e in own if isinstance(g, Call) and g.function == "exp"]
             others = [(g, e) for g, e in own if isinstance(g, Call) or e < 0 or e.denominator > 1]
-            groups = [waves, *([pair] for pair in others if pair not in waves)]
-            found += [_from_zero(from_powers(tuple(group))) for group in groups if group]
+            groups: list[Powers] = [tuple(waves), *((p,) for p in others if p not in waves)]
+            found += [_from_zero(from_powers(group)) for group in groups if group]
         return list(dict.fromkeys(found))
 
     def within(self, windows: Sequence[Window], rates: Sequence[Term]) -> Iterator[Family]:
@@ -136,14 +168,17 @@ class Families:
 
         atoms, arguments = fitting(atoms), fitting(arguments)
         if self.rational or any(as_fraction(atom)[1] for atom in atoms):
-            budget = min(budget, FRACTIONS)
-        elif self.system.parameters:
-            budget //= DEARER
+            budget = FRACTIONS // (DEARER if self.rational else 1)
+        else:
+            budget = budget * FLOW_TERMS // max(FLOW_TERMS, sum(map(len, self.flows)))
+            budget //= DEARER if self.system.parameters else 1
         products, degree = _products(windows, atoms, wanted, budget // len(self.factors))
         extras = [apply_function("log", p) for p in arguments]
         extras += [integral for p in arguments if (integral := _arc(p))]
         members = dict.fromkeys([*map(Term.of, self.edges.states), *products, *extras])
-        words = f"products of at most {degree} shifts of {', '.join(map(str, atoms))}"
+        words = f"products of up to {degree} of {', '.join(map(str, atoms))} and their shifts"
+        if any(as_fraction(atom)[1] for atom in atoms):
+            words += f", with up to {POLES} denominators that are sums"
         return Family(
             [factor.term * member for factor in self.factors[::-1] for member in members],
             words + (f", plus {', '.join(map(str, extras))}" if extras else ""),
@@ -178,11 +213,16 @@ def _products(
     layout = Layout.union(term.layout for terms in placed for term in terms)
     steps = [[m for term in terms for m in term.packed(layout)] for terms in placed]
     masks = [layout.mask(window.is_anchored) for window in windows]
-    layers, bias = [{0} for _ in windows], layout.bias
+    layers, bias, poles = [{0} for _ in windows], layout.bias, layout.mask(is_inverse)
     found: dict[int, None] = {}
     for degree in range(wanted):
         checkpoint()
         layers = [{m + s for m in old for s in own} for old, own in zip(layers, steps, strict=True)]
+        if poles:
+            layers = [
+                {m for m in own if sum(layout.digits((m + bias) & ~bias & poles)) <= POLES}
+                for own in layers
+            ]
         anchored = {
             m
             for layer, mask in zip(layers, masks, strict=True)

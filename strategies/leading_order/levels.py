@@ -15,33 +15,30 @@ from functools import cached_property, partial
 from itertools import product
 from math import ceil
 
-from ...rewriter import Jet, System, Term
+from ...rewriter import Jet, System
 from ...rewriter.limits import checkpoint
 from ...rewriter.linear import (
     Assumptions,
     assume_not_all_zero,
-    coordinates,
     independent,
-    nullspace,
     recording,
-    reduced_basis,
 )
 from ...rewriter.linear.assumptions import current_nonzero, is_recording
-from ...rewriter.terms import Data, add_into
 from ..framework import Status
 from ..lattice.edges import LEFT, RIGHT, Edges
 from ..lattice.freezing import constant_calls
-from ..lattice.leading import NoRegularPointError, Orbit, combined
+from ..lattice.leading import NoRegularPointError, Orbit
 from .blocks import Block, components
 from .families import Families, Window
 from .hessians import (
     IntegralError,
+    compatible,
     floor_level,
-    incompatibilities,
     integrated,
     level_of,
     potential,
     second_derivative,
+    widest_jet,
 )
 from .notes import Derivation, Reason
 from .one_site import Cell
@@ -106,13 +103,13 @@ class Levels:
     @cached_property
     def _windows(self) -> list[Window]:
         edges = self.edges
-        windows = [Window((state,), (state,)) for state in edges.states]
+        windows, extent = [], max(self.floor, widest_jet(edges))
         for start in edges.classes(LEFT):
             jets = [
                 jet
                 for first in self._staggered(start)
-                for k in range(ceil(self.floor) + 1)
-                if edges.position(jet := first.along("n", k), RIGHT) <= start + self.floor
+                for k in range(ceil(extent) + 1)
+                if edges.position(jet := first.along("n", k), RIGHT) <= start + extent
             ]
             windows.append(Window(tuple(jets), tuple(edges.jets_at(start, LEFT))))
         return windows
@@ -160,7 +157,9 @@ class Levels:
                 if not any(p.seeds for p in partials):
                     return so_far
         except (IntegralError, NoRegularPointError) as error:
-            return replace(so_far, reason=Reason.INTEGRAL, status=Status.PARTIAL, detail=str(error))
+            return replace(
+                so_far, reason=Reason.UNFINISHED, status=Status.PARTIAL, detail=str(error)
+            )
         cell = self._cell
         end = self._base(self._windows, cell or edges.states, bool(cell), partials)
         so_far = replace(so_far, laws=tuple(_leading(end.laws)))
@@ -183,21 +182,10 @@ class Levels:
         following = [p for k, p in enumerate(partials) if k not in active]
         if not (active or free):
             return following
-        solutions = orbit.solve([sources[k] for k in active])
-        faults = [incompatibilities(orbit, hessian) for _, hessian in solutions]
-        rows = []
-        for relation in nullspace(coordinates(faults)):
-            row: Data = {-1 - index: c for index, c in relation.items()}
-            for index, factor in relation.items():
-                add_into(row, solutions[index][0].items(), factor)
-            rows.append(row)
-        for row in reduced_basis(rows):
-            recipe = {active[k]: c for k, c in row.items() if k >= 0}
+        for recipe, hessian in compatible(orbit, orbit.solve([sources[k] for k in active])):
             if recipe or free:
-                parts = [(c, solutions[-1 - k][1]) for k, c in row.items() if k < 0]
-                hessian = {p: combined([(c, h[p]) for c, h in parts]) for p in orbit.positions}
                 correction = integrated(orbit, hessian) * block.factor.term
-                start = combination(recipe, partials)
+                start = combination({active[k]: c for k, c in recipe.items()}, partials)
                 following.append(start.corrected(self.system, block.level, correction))
         return following
 
@@ -212,9 +200,10 @@ class Levels:
 
         With `exact`, the cell of `jets` covers the windows.
         """
-        system, laws, trouble = self.system, [], ""
+        system, trouble = self.system, ""
+        laws: list[Partial] = []
         cell = Cell(system, jets)
-        solvable = not (system.explicit and self.explicit or constant_calls(cell.flows))
+        solvable = not ((system.explicit and self.explicit) or constant_calls(cell.flows))
         if solvable and exact and cell.determined:
             laws, trouble = self._on_cell(cell, partials)
             if not trouble:
@@ -226,8 +215,11 @@ class Levels:
                 laws.append(combination(recipe, partials).completed(BASE, density))
             if partials and len(_leading(laws)) == len(_leading(partials)):
                 break
+        if constants := dict.fromkeys(constant_calls(cell.flows)):
+            names = ", ".join(str(Term.of(call)) for call in constants)
+            trouble = f"coefficients that hold {names} were not tried; name each as a parameter"
         if trouble:
-            ending = Reason.INTEGRAL, Status.PARTIAL, trouble
+            ending = Reason.UNFINISHED, Status.PARTIAL, trouble
         else:
             ending = Reason.CLASS, Status.CLASS, "; or ".join(dict.fromkeys(descriptions))
         return Derivation(system, None, ending[0], tuple(laws), status=ending[1], detail=ending[2])

@@ -15,6 +15,9 @@ from ..framework import Status
 from ..lattice.edges import LEFT, RIGHT, Edges
 from .partials import Partial, canonical, rate_of
 
+# The characters allowed for each summand, when a long fraction is abridged.
+SUMMAND = 80
+
 
 class Reason(StrEnum):
     """Why there are no further densities."""
@@ -25,7 +28,7 @@ class Reason(StrEnum):
     OBSTRUCTION = "obstruction"
     ONE_SITE = "one-site-equation"
     CLASS = "class"
-    INTEGRAL = "integral"
+    UNFINISHED = "unfinished"
 
 
 class Step(NamedTuple):
@@ -114,9 +117,13 @@ def _overlap(first: Term, second: Term) -> bool:
 
 
 def abridged(term: Term, most: int) -> str:
-    """A term as text, or if it has more than `most` monomials, its widest few and a count."""
-    if len(term) <= most:
-        return str(term)
-    kept = sorted(term.data, reverse=True)[: most - 1]
-    start = Term(term.layout, {monomial: term.data[monomial] for monomial in kept})
-    return f"{start} + ({len(term) - len(kept)} more terms)"
+    """A term as text, or if that has more than `most` summands, the first few and a count."""
+    text, depth = str(term), 0
+    starts = []
+    for index, character in enumerate(text):
+        depth += (character in "([") - (character in ")]")
+        if not depth and text[index : index + 3] in (" + ", " - "):
+            starts.append(index)
+    if len(starts) >= most:
+        return f"{text[: starts[most - 2]]} + ({len(starts) + 2 - most} more terms)"
+    return text if len(text) <= most * SUMMAND else text[: most * SUMMAND] + " ..."

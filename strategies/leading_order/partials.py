@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...rewriter import Coordinate, System, Term, partial_derivative
+from ...rewriter.coefficients import divide
+from ...rewriter.linear import Assumptions, Echelon, coordinates, recording
+from ...rewriter.linear.assumptions import current_nonzero
 from ...rewriter.rules import Run, canonical_shift
 from ...rewriter.terms import INDEX, ZERO, Data, add_into, as_fraction, ranking
 
@@ -58,6 +61,20 @@ def rate_of(system: System, density: Term) -> Term:
     if not any(as_fraction(part)[1] for part in parts):
         return canonical(Term.sum(parts))
     return Term.sum(map(canonical, parts))
+
+
+def reduction(rows: Sequence[Mapping[Any, Term]]) -> Data:
+    """The first row, less the multiples of the others that remove their leading monomials.
+
+    It divides only by what cannot vanish, so it assumes nothing.
+    """
+    with recording(Assumptions(current_nonzero())):
+        own, *others = coordinates(rows)
+        echelon = Echelon()
+        for index, vector in enumerate(others, 1):
+            echelon.insert(vector, {index: 1})
+        _, recipe = echelon.reduce(own, {0: 1}, fully=True)
+    return {index: divide(factor, recipe[0]) for index, factor in recipe.items()}
 
 
 class Partial(NamedTuple):

@@ -67,7 +67,7 @@ def _quick_span(system: System, edges: Edges) -> int:
     reach = max([1, *(abs(jet.shift) for flow in edges.flows.values() for jet in flow.jets())])
     if Levels(system, 0).side() is None:
         return min(reach + (not system.parameters), 2)
-    easy = system.polynomial and len(system.parameters) < 2
+    easy = system.polynomial and len(system.parameters) < 2 and 1 in (reach, len(edges.states))
     return 2 * reach + 1 if easy else reach + 1
 
 
@@ -97,7 +97,8 @@ class Spans:
         if found:
             # Narrower laws only shorten these, so what they assume does not matter here.
             with recording(Assumptions(current_nonzero()) if is_recording() else None):
-                narrower += _densities(_narrower(levels, span))
+                others = _densities(_narrower(levels, span))
+            narrower += [t for t in others if all(jet.shift < span for jet in t.jets())]
             laws = short(system, found, narrower, span, self.scaling)
         status = max((d.status for d in deciding), key=list(Status).index)
         detail, data = _conclusion(levels.edges, deciding, status, bool(laws))
@@ -115,7 +116,7 @@ def _derivations(levels: Levels, span: int) -> list[Derivation]:
 
 
 def _narrower(levels: Levels, span: int) -> list[Derivation]:
-    """The other derivations, all of whose densities have a smaller span."""
+    """The derivations of the levels that are too low to decide a span."""
     low = min(levels.of_pairs(span))
     if not span or levels.side() is None or low <= levels.floor:
         return []
