@@ -10,7 +10,7 @@ from ...rewriter import Call, Coefficient, Generator, I, InputError, Jet, System
 from ...rewriter.calculus import euler
 from ...rewriter.calculus.antiderivative import with_real_logarithms
 from ...rewriter.coefficients import conjugate, content, divide, is_negative
-from ...rewriter.linear import coordinates, independent, reduced_basis
+from ...rewriter.linear import coordinates, independent, recording, reduced_basis
 from ...rewriter.terms import Layout, from_powers, over_common_denominator, variables_of
 from ...rewriter.terms.functions import oscillates
 from ..framework import Law, Outcome, Status, modulo_exact
@@ -48,10 +48,11 @@ def find_laws(
         density = {h: c for h, c in density.items() if h.base in unsolved}
         equations = list(solver.basis.equations.values())
         remainder = describe(system, density, equations, solver.basis.dimension(unsolved))
-        while functions := [unknown for unknown in solver.unknowns if unknown.variables]:
-            lowest = min(functions, key=orderly)
-            solver.confine(lowest, simple_functions(system, lowest.variables))
-            solver.solve()
+        with recording(None):  # A sample of the solutions is not worth any further case.
+            while functions := [unknown for unknown in solver.unknowns if unknown.variables]:
+                lowest = min(functions, key=orderly)
+                solver.confine(lowest, simple_functions(system, lowest.variables))
+                solver.solve()
 
     general = substituted(candidate.monomials, solver.values())
     bound = _bound(solver)

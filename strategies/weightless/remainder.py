@@ -68,7 +68,9 @@ def _names(letter: str, taken: set[str]) -> Iterator[str]:
 
 
 def _cleared(form: Form) -> Form:
-    """The equation without denominators."""
+    """The equation without denominators, unless they hold functions."""
+    if any(call.function != "inverse" for c in form.values() for call in c.calls()):
+        return form
     numerators = over_common_denominator(list(form.values()))[0]
     lowest = split_monomial(Term.sum(m for top in numerators for m in top.monomials()))[0]
     powers = next(lowest.items())[0]
