@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -52,9 +52,7 @@ class Point(NamedTuple):
         if self.number < 2 and not term.calls():
             return _at_zero_or_one(term, jets, self.number).trimmed()
         values: dict[Variable, Term] = {jet: self.value(jet) for jet in jets}
-        result = term.substitute(values)
-        if not constant_calls([term]):
-            result = _without_constant_calls(result)
+        result = _without_constant_calls(term.substitute(values))
         assume_defined(result)
         return result.trimmed()
 
@@ -80,11 +78,6 @@ def _is_constant(generator: Generator) -> bool:
     return not variables_of(generator)
 
 
-def constant_calls(terms: Iterable[Term]) -> list[Call]:
-    """Constants such as log(2) or exp(a), which are not among the coefficients."""
-    return [call for term in terms for call in term.calls() if _is_constant(call)]
-
-
 def _without_constant_calls(term: Term) -> Term:
     """Constant logarithms are independent of all else, so a linear equation holds without them."""
     parts = term.collect(_is_constant)
@@ -92,7 +85,8 @@ def _without_constant_calls(term: Term) -> Term:
         assert isinstance(generator, Call)
         if exponent < 0 or generator.function not in ("log", "atan", "atanh"):
             raise ZeroDivisionError
-    if constant_calls([rest := parts.get((), ZERO)]):
+    rest = parts.get((), ZERO)
+    if any(map(_is_constant, rest.calls())):
         raise ZeroDivisionError
     return rest
 

@@ -40,7 +40,7 @@ POLYNOMIALS, LAURENT, FRACTIONS = 12_000, 2000, 150
 FLOW_TERMS = 4
 # The most denominators in one product.
 POLES = 2
-# Parameters, or denominators in the equations, make a product this many times dearer.
+# Parameters make a product this many times dearer.
 DEARER = 4
 
 
@@ -131,13 +131,21 @@ class Families:
     def functions(self) -> list[Term]:
         """The products of exponentials, and the other functions and powers, in the flows."""
         found = []
-        for powers, _ in (item for flow in self.flows for item in flow.items()):
+        # Over a denominator with exponentials, the products of those mean nothing by themselves.
+        sums = [flow for flow in self.flows if not any(p.calls() for p, _ in as_fraction(flow)[1])]
+        for powers, _ in (item for flow in sums for item in flow.items()):
             own = [(g, e) for g, e in powers if not is_inverse(g) and jets_of(g)]
             waves = [(g, e) for g, e in own if isinstance(g, Call) and g.function == "exp"]
             others = [(g, e) for g, e in own if isinstance(g, Call) or e < 0 or e.denominator > 1]
             groups: list[Powers] = [tuple(waves), *((p,) for p in others if p not in waves)]
             found += [_from_zero(from_powers(group)) for group in groups if group]
-        return list(dict.fromkeys(found))
+        for pole in (p for flow in self.flows for p, _ in as_fraction(flow)[1] if p.calls()):
+            first, *rest = pole.monomials()
+            for ratio in (_from_zero(monomial / first) for monomial in rest):
+                # The same ratio between nearest neighbours fits into the narrowest windows.
+                near = {j: Term.of(j.base.along("n", min(j.shift, 1))) for j in ratio.jets()}
+                found += [ratio, ratio.substitute({**near}).trimmed()]
+        return [term for term in dict.fromkeys(found) if term.jets()]
 
     def within(self, windows: Sequence[Window], rates: Sequence[Term]) -> Iterator[Family]:
         """The families on some windows, cheapest first. They grow with the rates to cancel."""
@@ -152,7 +160,7 @@ class Families:
         poles = [_from_zero(p) for t in (*self.flows, *rates) for p, _ in as_fraction(t)[1]]
         poles = [p for p in dict.fromkeys(self.darboux + poles) if p.jets()]
         if any(len(pole) > 1 for pole in poles):
-            atoms = plain + [1 / pole for pole in poles]
+            atoms = plain + [p.monomials()[0] / p if p.calls() else 1 / p for p in poles]
             yield self._family(windows, atoms, poles, wanted, FRACTIONS)
 
     def _family(
@@ -168,7 +176,7 @@ class Families:
 
         atoms, arguments = fitting(atoms), fitting(arguments)
         if self.rational or any(as_fraction(atom)[1] for atom in atoms):
-            budget = FRACTIONS // (DEARER if self.rational else 1)
+            budget = FRACTIONS // (DEARER if self.rational and self.system.parameters else 1)
         else:
             budget = budget * FLOW_TERMS // max(FLOW_TERMS, sum(map(len, self.flows)))
             budget //= DEARER if self.system.parameters else 1

@@ -26,7 +26,6 @@ from ...rewriter.linear import (
 from ...rewriter.linear.assumptions import current_nonzero, is_recording
 from ..framework import Status
 from ..lattice.edges import LEFT, RIGHT, Edges
-from ..lattice.freezing import constant_calls
 from ..lattice.leading import NoRegularPointError, Orbit
 from .blocks import Block, components
 from .families import Families, Window
@@ -60,7 +59,7 @@ class Levels:
 
     def side(self) -> int | None:
         """A side from which the leading-term equation can be solved, if there is one."""
-        if self.system.explicit or constant_calls(self.edges.flows.values()):
+        if self.system.explicit:
             return None
         return next(filter(self.edges.regular, (LEFT, RIGHT)), None)
 
@@ -203,7 +202,7 @@ class Levels:
         system, trouble = self.system, ""
         laws: list[Partial] = []
         cell = Cell(system, jets)
-        solvable = not ((system.explicit and self.explicit) or constant_calls(cell.flows))
+        solvable = not (system.explicit and self.explicit)
         if solvable and exact and cell.determined:
             laws, trouble = self._on_cell(cell, partials)
             if not trouble:
@@ -215,9 +214,6 @@ class Levels:
                 laws.append(combination(recipe, partials).completed(BASE, density))
             if partials and len(_leading(laws)) == len(_leading(partials)):
                 break
-        if constants := dict.fromkeys(constant_calls(cell.flows)):
-            names = ", ".join(str(Term.of(call)) for call in constants)
-            trouble = f"coefficients that hold {names} were not tried; name each as a parameter"
         if trouble:
             ending = Reason.UNFINISHED, Status.PARTIAL, trouble
         else:

@@ -13,6 +13,7 @@ from ...rewriter import System, Term
 from ...rewriter.terms import ZERO, as_fraction
 from ..framework import Status
 from ..lattice.edges import LEFT, RIGHT, Edges
+from ..polynomial.basis import normalised
 from .partials import Partial, canonical, rate_of
 
 # The characters allowed for each summand, when a long fraction is abridged.
@@ -72,9 +73,11 @@ class Derivation:
         The last step of a failure has the obstruction as its terms, and no part.
         """
         edges = Edges(self.system)
-        for law in self.laws:
-            if canonical(law.density).jets():
+        for law, density in zip(self.laws, self.densities, strict=True):
+            if self.leading:
                 yield self._steps(edges, law.parts, ZERO), True
+            elif density.jets():
+                yield [Step(ZERO, normalised(density.layout, density.data), ())], True
         for (partial, _), left in zip(self.failures, self.obstructions(), strict=True):
             yield self._steps(edges, partial.parts, left), False
 

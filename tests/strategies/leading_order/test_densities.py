@@ -85,6 +85,11 @@ CONTAINED = [
         ["log(u)", "log(v)", "u + v", "1/u + v/(u*u[n+1])"],
     ),
     ("u_t = u[n+1] - u^2*v; v_t = u*v^2 - v[n-1]", 1, ["u*v", "u[n+1]*v - u^2*v^2/2"]),
+    ("u_t = 1/tanh(u[n+1] - u[n-1])", 1, ["sinh(2*u[n+1] - 2*u)"]),
+    (
+        "q_tt = q_t*(q_t[n+1]/(q[n+1] - q) - q_t[n-1]/(q - q[n-1]))", 1,
+        ["q_t", "log(q_t/(q[n+1] - q))", "q_t*q_t[n+1]/(q[n+1] - q)"],
+    ),
     ("u_t = u*(u[n+1] - u[n-1])/t", 1, ["log(u)", "u", "u^2/2 + u*u[n+1]"]),
 ]  # fmt: skip
 
