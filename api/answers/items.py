@@ -126,7 +126,7 @@ class Law(Item):
         """The multiplier of each field's equation, for a PDE.
 
         With the equations as they are printed, D_t density + Div flux is the sum of multiplier *
-        (left side - right side), up to a trivial law.
+        (left side - right side), up to a trivial law. The multipliers are written on solutions.
 
         >>> import conslaw
         >>> conslaw.parse("u_t + 6*u*u_x + u_xxx = 0").verify("2*u^3 - u_x^2").law.multiplier

@@ -22,8 +22,8 @@ from .candidates import (
     Grader,
     degree_of,
     equations_of,
-    free_jets,
     integrations,
+    jets_within,
     lag,
     nonlinearity,
     order_of,
@@ -78,7 +78,9 @@ class MultiplierAnsatz:
                 text += " (a jet without positive weight counts as the lightest field)"
         else:
             text = f"of degree at most {self._degree} and order at most {self._order} in space"
-        text += f", with up to {MULTIPLIER_LAG} further time derivatives"
+        text += (
+            f", with up to {MULTIPLIER_LAG} further time derivatives that the equations leave free"
+        )
         if self.excess and not by_rank:
             text += f" (each adds {self.excess} to the degree)"
         return text + (f" and coordinates to degree {self.explicit}" if self.explicit else "")
@@ -111,7 +113,7 @@ class MultiplierAnsatz:
         factors = prefactors(system, self.explicit, in_time)
         if rank is not None:
             return self._by_weight(MULTIPLIER_LAG, rank + self._spare, factors)
-        jets = free_jets(system, MULTIPLIER_LAG, space_order, self._order)
+        jets = jets_within(system, MULTIPLIER_LAG, space_order, self._order)
         costs = {jet: Fraction(1 + self.excess * lag(system, jet)) for jet in jets}
         return Family(costs, dict.fromkeys(factors, Fraction(self._degree)))
 
@@ -122,7 +124,7 @@ class MultiplierAnsatz:
         top = max(budgets.values())
         # A jet without positive weight could stand in any power, so it costs as the lightest field.
         least = min(scaling.fields.values())
-        jets = free_jets(self.system, max_lag, scaling.of, top)
+        jets = jets_within(self.system, max_lag, scaling.of, top)
         return Family({j: scaling.of(j) if scaling.of(j) > 0 else least for j in jets}, budgets)
 
     def _order_with_lag(self, jet: Jet) -> int:
@@ -133,7 +135,7 @@ class MultiplierAnsatz:
         system, degree, order = self.system, self.bounds.max_degree, self.bounds.max_order
         if rank is None:
             assert degree is not None and order is not None
-            jets = free_jets(system, DENSITY_LAG, self._order_with_lag, order)
+            jets = jets_within(system, DENSITY_LAG, self._order_with_lag, order)
             budgets = dict.fromkeys(self.plain.prefactors, Fraction(degree))
             family = Family(dict.fromkeys(jets, Fraction(1)), budgets)
         else:

@@ -26,11 +26,14 @@ class Equation(NamedTuple):
     field: str
     cleared: bool = False
 
+    def factor(self, system: System) -> Term:
+        """What the solved equation is multiplied by."""
+        return _denominator(system.equations[system.leaders[self.field]]) if self.cleared else ONE
+
     def expression(self, system: System) -> Term:
         """What vanishes on solutions."""
         leader = system.leaders[self.field]
-        right = system.equations[leader]
-        return (Term.of(leader) - right) * (_denominator(right) if self.cleared else ONE)
+        return (Term.of(leader) - system.equations[leader]) * self.factor(system)
 
 
 def _denominator(term: Term) -> Term:
@@ -91,13 +94,17 @@ def integrations(system: System) -> list[int]:
     ]
 
 
-def free_jets(
+def jets_within(
     system: System, max_lag: int, size: Callable[[Jet], Exponent], top: Exponent
 ) -> list[Jet]:
-    """The free jets within a lag, whose size is at most `top`. It must grow with the order."""
+    """The jets within a lag, whose size is at most `top`. It must grow with the order.
+
+    Those with a lag are free. The others may be bound by an equation without time derivatives, as
+    u_x is in incompressible flow: off solutions, a multiplier may need them.
+    """
 
     def fits(jet: Jet) -> bool:
-        return system.is_free(jet) and size(jet) <= top
+        return (system.is_free(jet) or not lag(system, jet)) and size(jet) <= top
 
     jets = [
         Jet(leader.field).along("t", times)

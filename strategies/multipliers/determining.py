@@ -14,7 +14,7 @@ from typing import NamedTuple
 from ...rewriter import System, Term, UnsupportedError, total_derivative
 from ...rewriter.coefficients import content, divide, is_negative
 from ...rewriter.linear import coordinates, independent, nullspace, reduced_basis
-from ...rewriter.terms import Data
+from ...rewriter.terms import ZERO, Data, add_into
 from ..framework import Law, Outcome, Status, modulo_exact
 from ..framework.fluxes import integrate_in_space, shortened
 from ..scaling import Scaling
@@ -80,23 +80,46 @@ def _solutions(
     columns = products(system, block.multipliers)
     columns += [-total_derivative(density, "t") for density in block.densities]
     monomials = [*(monomial for _, monomial in block.multipliers), *block.densities]
-    found = [
-        (combination(monomials, solution, start), solution)
-        for solution in exact_combinations(columns, system.axes)
-        if min(solution) < start <= max(solution)
-    ]
+    basis = [s for s in exact_combinations(columns, system.axes) if min(s) < start]
+    trivial = _trivial(system, block.multipliers, basis)
+    listed = [*trivial, *(solution for solution in basis if max(solution) >= start)]
+    densities = [combination(monomials, solution, start) for solution in listed]
     # A density that is exact on solutions belongs to a constraint, and gives no integral.
-    parts = [system.reduce(density) for density, _ in found]
+    parts = [system.reduce(density) for density in densities]
     if scaling and rank is not None:
         parts = [_part_of_rank(part, scaling, rank) for part in parts]
     solutions = []
     for index in independent(coordinates(modulo_exact(parts, system.axes))):
-        density, solution = found[index]
-        scale = divide(1, content(list(density.data.values())))
-        if is_negative(density.data[min(density.data)] * scale):
-            scale = -scale
-        solutions.append((density * scale, combination(columns, solution) * scale))
+        if index >= len(trivial):
+            density = densities[index]
+            scale = divide(1, content(list(density.data.values())))
+            if is_negative(density.data[min(density.data)] * scale):
+                scale = -scale
+            solutions.append((density * scale, combination(columns, listed[index]) * scale))
     return solutions
+
+
+def _trivial(
+    system: System, multipliers: Sequence[tuple[Equation, Term]], basis: Sequence[Data]
+) -> list[Data]:
+    """The combinations of some solutions whose multipliers vanish on solutions of the equations."""
+    if all(leader.order[0] for leader in system.equations):
+        return []  # the multipliers hold free jets only
+    values = []
+    for solution in basis:
+        value = dict.fromkeys(system.fields, ZERO)
+        for index, coefficient in solution.items():
+            if index < len(multipliers):
+                equation, monomial = multipliers[index]
+                value[equation.field] += monomial * equation.factor(system) * coefficient
+        values.append({field: system.reduce(part) for field, part in value.items()})
+    trivial = []
+    for relation in nullspace(coordinates(values)):
+        total: Data = {}
+        for index, factor in relation.items():
+            add_into(total, basis[index].items(), factor)
+        trivial.append(total)
+    return trivial
 
 
 def _part_of_rank(term: Term, scaling: Scaling, rank: Fraction) -> Term:

@@ -20,8 +20,8 @@ from .candidates import (
     Grader,
     degree_of,
     equations_of,
-    free_jets,
     integrations,
+    jets_within,
     lag,
     nonlinearity,
     order_of,
@@ -76,7 +76,7 @@ def _vanishing_terms(system: System, term: Term, rest: Term) -> Iterator[list[Te
         (degree - 1 + 2 * excess, top_order, lags + 2, lags + 1, top_explicit),
     ]
     for budget, reach, max_lag, times, in_coordinates in dict.fromkeys(levels):
-        jets = free_jets(system, max_lag, space_order, reach)
+        jets = jets_within(system, max_lag, space_order, reach)
         factors = prefactors(system, in_coordinates, explicit)
         family = Family(dict.fromkeys(jets, Fraction(1)), dict.fromkeys(factors, Fraction(budget)))
         if family.size() > MAX_LISTED:
