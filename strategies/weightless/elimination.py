@@ -74,7 +74,7 @@ class Basis:
 
         def push(form: Form, late: bool = False) -> None:
             leader = max(form, key=self.ranking)
-            heappush(pending, (late, self.ranking(leader), size(form), next(serial), form))
+            heappush(pending, (late, len(leader.order), size(form), next(serial), form))
 
         for form in forms:
             push(form)

@@ -98,7 +98,7 @@ def _assume_no_whole_powers(total: Term) -> None:
                 elif isinstance(generator, Call) and generator.function == "exp":
                     exponent += by_power(generator.argument, logarithm).get(1, ZERO) * power
             exponents[exponent] = None
-            degrees.append(sum(abs(power) for generator, power in powers if generator in inner))
+            degrees.append(sum(max(e, -e) for generator, e in powers if generator in inner))
         reach = ceil(max(degrees))
         for first, second in combinations(exponents, 2):
             for whole in range(-reach, reach + 1):

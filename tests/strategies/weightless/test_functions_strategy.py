@@ -154,6 +154,12 @@ def test_bounds_on_order_and_degree_narrow_a_search_by_rank():
     assert len(laws(SINE_GORDON, max_rank=4, max_degree=2)) == 2
 
 
+def test_the_search_by_order_finds_the_second_pair_of_laws_of_sine_gordon():
+    answer = laws("u_tt = u_xx + sin(u)", max_order=2)
+    assert answer.complete
+    assert [coverage.count for coverage in answer.coverage] == [0, 2, 2]
+
+
 def test_without_a_bound_it_says_how_to_go_on():
     assert any("--max-rank" in remark for remark in laws(SINE_GORDON).remarks)
     assert any("--max-order" in remark for remark in laws("u_t = u^3*u_3x").remarks)
