@@ -17,7 +17,7 @@ from .densities import find_laws
 MAX_MONOMIALS = 20_000
 # A search without bounds stops at this many laws, or at a rank with more monomials than this.
 ENOUGH = 5
-QUICK_MONOMIALS = 25
+QUICK_MONOMIALS = 40
 QUICK_RANKS = 12
 FURTHER = "No bound was given, so the search ended with {scope}. To go further, give --max-rank."
 
