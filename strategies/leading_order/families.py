@@ -22,6 +22,7 @@ from ...rewriter.terms import (
     Data,
     Layout,
     Powers,
+    Variable,
     as_fraction,
     by_power,
     factorise,
@@ -143,8 +144,10 @@ class Families:
             first, *rest = pole.monomials()
             for ratio in (_from_zero(monomial / first) for monomial in rest):
                 # The same ratio between nearest neighbours fits into the narrowest windows.
-                near = {j: Term.of(j.base.along("n", min(j.shift, 1))) for j in ratio.jets()}
-                found += [ratio, ratio.substitute({**near}).trimmed()]
+                near: dict[Variable, Term] = {
+                    jet: Term.of(jet.base.along("n", min(jet.shift, 1))) for jet in ratio.jets()
+                }
+                found += [ratio, ratio.substitute(near).trimmed()]
         return [term for term in dict.fromkeys(found) if term.jets()]
 
     def within(self, windows: Sequence[Window], rates: Sequence[Term]) -> Iterator[Family]:
@@ -175,10 +178,12 @@ class Families:
             return [t for t in dict.fromkeys(terms) if any(_placed(t, w) for w in windows)]
 
         atoms, arguments = fitting(atoms), fitting(arguments)
+        size = sum(map(len, self.flows))
         if self.rational or any(as_fraction(atom)[1] for atom in atoms):
             budget = FRACTIONS // (DEARER if self.rational and self.system.parameters else 1)
+            budget = budget * 2 * FLOW_TERMS // max(2 * FLOW_TERMS, size)
         else:
-            budget = budget * FLOW_TERMS // max(FLOW_TERMS, sum(map(len, self.flows)))
+            budget = budget * FLOW_TERMS // max(FLOW_TERMS, size)
             budget //= DEARER if self.system.parameters else 1
         products, degree = _products(windows, atoms, wanted, budget // len(self.factors))
         extras = [apply_function("log", p) for p in arguments]
