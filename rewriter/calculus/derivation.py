@@ -23,7 +23,6 @@ from ..terms import (
     Layout,
     Term,
     Variable,
-    add_into,
     integral,
     scaled,
 )

@@ -2,6 +2,8 @@
 
 protocol       Problem, Plan, Task, Outcome and Strategy
 law            the conservation law, its flux and its proof
+characteristic the multiplier of a law
+fluxes         inverting the divergence, and short fluxes
 obstructions   the conserved combinations of given candidates
 cases          case splitting
 meetings       where cases meet

@@ -33,7 +33,8 @@ class Ansatz:
         self.system, self.bounds, self.weights, self.sites = system, bounds, weights, sites
         self.axes = system.axes.replace("n", "")
         self.roots: dict[Generator, int] = {}
-        for right in system.equations.values():
+        by_degree = bounds.top_rank is None and bounds.max_degree is not None
+        for right in () if by_degree else system.equations.values():
             for generator, root in zip(right.layout.generators, right.layout.roots, strict=True):
                 if isinstance(generator, Jet):
                     home = generator._replace(shift=0)

@@ -8,7 +8,8 @@ from fractions import Fraction
 from math import lcm
 
 from ...rewriter import Jet
-from ...rewriter.limits import checkpoint, refuse_if_huge as refuse_if_huge
+from ...rewriter.limits import checkpoint
+from ...rewriter.limits import refuse_if_huge as refuse_if_huge
 from ...rewriter.terms import WIDTH, Layout
 
 

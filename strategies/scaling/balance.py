@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from itertools import combinations, islice
+from functools import lru_cache
+from itertools import combinations, groupby, islice
 from typing import Any, NamedTuple
 
 from ...rewriter import (
@@ -22,6 +23,7 @@ from ...rewriter import (
     Term,
     UnsupportedError,
 )
+from ...rewriter.limits import checkpoint
 from ...rewriter.terms import AXES, Powers, conjugate_field
 from .affine import CONSTANT, Affine, Form, combine, unknown
 from .weights import Scaling, Weights
@@ -138,6 +140,7 @@ class _Balance:
 
     def points(self, space: Affine, preferences: list[Form]) -> Iterator[dict[str, Fraction]]:
         """Points of a space, those that meet the earlier preferences first."""
+        checkpoint()
         values = {name: space.value(unknown(name)) for name in self.names}
         if not self._admissible(space, values):
             return
@@ -166,7 +169,12 @@ class _Balance:
             positive = [point[field] for field in fields if point[field]]
             return len(fields) - len(positive), unmet, min(positive, default=1) != 1
 
-        return min(islice(self.points(space, preferences), MAX_CHOICES), key=badness, default=None)
+        best = None
+        for point in islice(self.points(space, preferences), MAX_CHOICES):
+            best = point if best is None else min(best, point, key=badness)
+            if not any(badness(best)):
+                break
+        return best
 
     def choose(self) -> tuple[dict[str, Fraction], bool]:
         """The weights, and whether the balance left a choice."""
@@ -174,10 +182,12 @@ class _Balance:
             exact = start.where(form for _, form in self.excesses.values())
             if exact and (point := self.best_point(exact)):
                 return point, len(exact.solved) < len(self.names)
-            options = [(face, p) for face in self.faces(start) if (p := self.best_point(face))]
-            if options:
-                face, point = min(options, key=lambda option: self._imbalance(start, option[1]))
-                return point, len(face.solved) < len(self.names)
+            faces = sorted(self.faces(start), key=lambda face: -len(face.solved))
+            for _, equally_balanced in groupby(faces, key=lambda face: len(face.solved)):
+                options = [(face, p) for face in equally_balanced if (p := self.best_point(face))]
+                if options:
+                    face, point = min(options, key=lambda option: self._imbalance(start, option[1]))
+                    return point, len(face.solved) < len(self.names)
         raise UnsupportedError(
             "no weights of 0 or more balance the top terms of these equations"
             + (" with the given --weight" if self.given else "")
@@ -241,10 +251,17 @@ def find_scaling(system: System, given: Mapping[str, Fraction] | None = None) ->
 
     D_x weighs 1 in a PDE, and D_t on a lattice. Free weights are made equal, the least being 1.
     """
-    for name, weight in (given or {}).items():
-        if weight < 0 and name in system.fields:
+    return _scaling(system, system.fields, tuple((given or {}).items()))
+
+
+@lru_cache(maxsize=16)
+def _scaling(
+    system: System, fields: tuple[str, ...], pairs: tuple[tuple[str, Fraction], ...]
+) -> Scaling:
+    for name, weight in pairs:
+        if weight < 0 and name in fields:
             raise InputError(f"the weight of the field {name} is negative; give 0 or more")
-    balance = _Balance(system, given or {})
+    balance = _Balance(system, dict(pairs))
     point, free = balance.choose()
     weights = balance.weights(point)
     uniform = not any(_at(entry.excess, point) for entry in balance.monomials)

@@ -69,6 +69,12 @@ def test_a_finely_divided_weight_loses_no_rank():
     assert answer.coverage[-1].scope == "rank 501/200"
 
 
+def test_roots_count_in_a_search_by_rank_and_not_in_one_by_degree():
+    schamel = conslaw.parse("u_t + sqrt(u)*u_x + u_3x = 0")
+    assert schamel.laws(rank=10)[0].density == schamel.term("8*u^(5/2) - 15*u_x^2")
+    assert len(schamel.laws(max_degree=3, max_order=1)) == 2
+
+
 def test_none_is_a_statement():
     answer = conslaw.parse(KDV).laws(rank=7)
     assert "rank 7: no law (proved)" in answer.format()
