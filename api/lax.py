@@ -13,7 +13,8 @@ from .answers.items import Case
 from .answers.layout import Exported, Page, Section, formulas, hanging, prose, system_json, to_json
 from .equations import Equations, Formula, parameter_values, undefined
 from .grammar import DEFAULT_LIMITS, NO_LIMITS, Limits, format_equations, format_term, read_term
-from .grammar.spectral import SpectralProblem, read_reductions, read_spectral_problem, read_text
+from .grammar.reading import read_text
+from .grammar.spectral import SpectralProblem, read_reductions, read_spectral_problem
 from .limit import labelled_equations
 from .rewriter import Coefficient, InputError, Jet, System, Term, parameter
 from .rewriter.coefficients import Locus, parameters_of, substitute

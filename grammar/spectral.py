@@ -1,30 +1,22 @@
 """Files that state a discrete spectral problem, and the reductions that are imposed on one.
 
-    spectral: z
-    fields: Q, R
-    L = [[z, Q], [R, 1/z]]
-    M = [[A, B], [C, D]]
-    powers of A, D: -2, 0, 2
-    powers of B, C: -1, 1
-
-Any other statement is an equation of the lattice.
+A file names the spectral parameter and the fields, and gives the matrices L and M, the powers in
+the unknown entries of M, and perhaps the equations of the lattice. docs/lax.md has the format.
 """
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..rewriter import Coordinate, InputError, Jet, System, Term, UnsupportedError, solve_equations
 from ..rewriter.terms import conjugate_field
-from .encoding import decode
 from .limits import DEFAULT_LIMITS, LIFT, Limits
 from .meaning.evaluator import Evaluator
 from .meaning.scope import Context
 from .meaning.statements import understand
-from .reading import _guarded as guarded
+from .reading import guarded
 from .syntax import Node, Source
 
 MAX_UNKNOWNS = 400
@@ -50,16 +42,6 @@ class SpectralProblem(NamedTuple):
     unknowns: tuple[str, ...]
     lattice: System | None
     remarks: tuple[str, ...]
-
-
-def read_text(path: str | os.PathLike[str], limits: Limits) -> str:
-    """The text of a file, or enough of it to be refused as too long."""
-    try:
-        with open(path, "rb") as file:
-            return decode(file.read(4 * limits.characters + 4 if limits == DEFAULT_LIMITS else -1))
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or "not a valid name"
-        raise InputError(f"cannot read {path}: {cause.lower()}; check the path") from None
 
 
 def read_spectral_problem(text: str, limits: Limits = DEFAULT_LIMITS) -> SpectralProblem:

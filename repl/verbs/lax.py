@@ -23,7 +23,8 @@ from argparse import ArgumentParser, Namespace
 
 from ...answers.layout import FORMATS
 from ...grammar import DEFAULT_LIMITS, NO_LIMITS, decode
-from ...grammar.spectral import read_spectral_problem, read_text
+from ...grammar.reading import read_text
+from ...grammar.spectral import read_spectral_problem
 from ...lax import LaxPair
 from .. import terminal
 from ..context import ANSWERED, REFUTED, Context, assignments

@@ -10,10 +10,9 @@ from typing import NamedTuple, TypeAlias
 
 from ...rewriter import Coefficient, Coordinate, Jet, System, Term, UnsupportedError, parameter
 from ...rewriter.coefficients import Locus, Reducible
-from ...rewriter.limits import checkpoint, report
+from ...rewriter.limits import checkpoint, refuse_if_huge, report
 from ...rewriter.terms import ONE, ZERO, Exponent, as_fraction
 from ..framework.cases import on_locus
-from ..polynomial.monomials import refuse_if_huge
 from .expansion import LOGARITHM, Expander
 from .series import Series, TooShortError
 

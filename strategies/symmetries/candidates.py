@@ -85,13 +85,15 @@ class Candidates:
         chosen = reach(system) * steps if self.order is None else self.order
         self.window = chosen if system.lattice else 0
         self.span = 2 * self.window
-        products = self.factors.products(self.window)
-        self.count = self.factors.usual
-        self.products = next(islice(products, self.count, None))
+        products = self.factors.products(self.window, 4 * self.room)
+        self.count, self.products = 0, next(products)
+        for more in islice(products, self.factors.usual):
+            self.count, self.products = self.count + 1, more
         if self.order is None and self.size() > self.room:
             self.span = min(self.span, _widest_term(system) * steps)
-        wanted = (2 * steps + 1) * self.factors.usual
-        while self.count < wanted and self.size(more := next(products)) <= self.room:
+        for more in islice(products, 2 * steps * self.factors.usual):
+            if self.size(more) > self.room:
+                break
             self.count, self.products = self.count + 1, more
 
     @cached_property
@@ -192,7 +194,12 @@ class Candidates:
         tops = {top for _, _, top in self._heads(self.products)}
         counts, parts = self._counts(max(tops, default=Fraction(0)))
         sizes = [Fraction(size, parts) for size, count in enumerate(counts) if count]
-        return sorted({self.rank - top + size for top in tops for size in sizes if size <= top})
+        ranks = {self.rank - top + size for top in tops for size in sizes if size <= top}
+        if self.factors.repeated and min(ranks, default=self.rank) < self.rank:
+            # A lower rank has room for more factors, and denominators then lead lower still.
+            lower = Candidates(self.system, self.bounds, self.scaling, min(ranks))
+            ranks.update(lower.ranks() if lower.count > self.count else ())
+        return sorted(ranks)
 
     def __iter__(self) -> Iterator[Candidate]:
         heads = self._heads(self.products)

@@ -32,8 +32,11 @@ class Factors:
     def __bool__(self) -> bool:
         return bool(self.repeated or self.single)
 
-    def products(self, window: int) -> Iterator[list[Term]]:
-        """The products of at most 0, 1, 2, ... repeated factors within the sites n ± window."""
+    def products(self, window: int, most: int) -> Iterator[list[Term]]:
+        """The products of at most 0, 1, 2, ... repeated factors within the sites n ± window.
+
+        They end where the next would take more than `most` multiplications.
+        """
         moved = [
             factor.shift(site)
             for factor in self.repeated
@@ -43,6 +46,8 @@ class Factors:
         while True:
             yield list(dict.fromkeys(p * extra for extra in (ONE, *self.single) for p in found))
             checkpoint()
+            if len(newest) * len(moved) > most:
+                return
             following = dict.fromkeys(product * factor for product in newest for factor in moved)
             newest = [product for product in following if product not in found]
             found.update(following)

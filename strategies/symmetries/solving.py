@@ -68,6 +68,7 @@ def _solved(system: System, block: list[Candidate], scaling: Scaling | None) -> 
 
 
 def _image(system: System, field: str, term: Term) -> dict[str, Term]:
+    checkpoint()
     return linearised(system, {field: term})
 
 

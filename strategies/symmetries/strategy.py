@@ -11,8 +11,8 @@ from itertools import islice, takewhile
 from math import ceil, comb
 
 from ...rewriter import InputError, Jet, System, Term, UnsupportedError
+from ...rewriter.limits import refuse_if_huge
 from ..framework import Bounds, Outcome, Plan, Problem, Status, Task
-from ..polynomial.monomials import refuse_if_huge
 from ..polynomial.undetermined import ENOUGH, FURTHER, QUICK_RANKS, span_bound
 from ..scaling import Scaling, Weights, find_gradings, find_scaling
 from .candidates import Candidates, degree_of, free_jets, reach
@@ -24,6 +24,8 @@ MAX_RANK = 1_000
 QUICK = 600
 QUICK_ON_LATTICES = 3_000
 QUICK_WITH_PARAMETERS = 60
+# Factors fill whatever room there is, so with them every rank is slow.
+QUICK_RANKS_WITH_FACTORS = 2
 
 
 class Symmetries:
@@ -134,8 +136,9 @@ def _quick(problem: Problem, scaling: Scaling, needed: Fraction, top: Fraction) 
         most = max(candidates.room, 2 * QUICK_WITH_PARAMETERS)
         return candidates.size() <= (most if candidates.factors.repeated else budget)
 
-    ranks = _affordable(problem, scaling, needed).ranks()
-    return [*ranks, *islice(takewhile(quick, further()), QUICK_RANKS)]
+    first = _affordable(problem, scaling, needed)
+    most = QUICK_RANKS_WITH_FACTORS if first.factors.repeated else QUICK_RANKS
+    return [*first.ranks(), *islice(takewhile(quick, further()), most)]
 
 
 def _first_few(problem: Problem, scaling: Scaling) -> Plan:

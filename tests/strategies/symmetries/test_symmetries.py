@@ -133,6 +133,11 @@ def test_denominators_of_the_equation_may_occur_in_a_symmetry():
     assert is_among("u_t = u_3x - 3*u_2x^2/(2*u_x)", fifth + " - 45*u_2x^4/(8*u_x^3)", rank=6)
 
 
+def test_a_rational_lattice_has_its_second_flow_at_a_lower_rank():
+    second = "(1/(u[n+2] - u) + 1/(u - u[n-2]))/(u[n+1] - u[n-1])^2"
+    assert is_among("u_t = 1/(u[n+1] - u[n-1])", second, max_rank=-1, max_shift=2)
+
+
 def test_equations_in_two_dimensions_and_with_mixed_derivatives_have_their_point_symmetries():
     assert ranks("u_t + u*u_x + u_3x + u_x2y = 0", max_rank=5, explicit=1) == [0, 2, 3, 3, 5]
     assert is_among("(u_t + 6*u*u_x + u_3x)_x + 3*u_yy = 0", "y*u_x - 6*t*u_y", rank=1, explicit=1)
