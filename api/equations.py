@@ -115,6 +115,10 @@ class Equations(Exported):
         6 2*u^3 - u_x^2
         """
         problem = problem_of(self.system, self._weights, options)
+        if multipliers:
+            from .strategies.framework.characteristic import require_pde
+
+            require_pde(self.system)
         if strategy is None or isinstance(strategy, str):
             strategy = strategy_named(strategy) if strategy else default_strategy(problem)
         return self._search(strategy, problem, LawWithMultiplier if multipliers else Law, options)
