@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING, TypeAlias, Unpack
@@ -29,6 +30,7 @@ from .options import Number, Options, exact_weights, problem_of, settings_of
 from .rewriter import Coefficient, InputError, System, Term
 from .rewriter.coefficients import parameters_of, substitute
 from .strategies.framework import Problem, Strategy, search
+from .strategies.hints import hints
 from .strategies.registry import default_strategy, strategy_named
 from .strategies.scaling import find_scaling
 
@@ -121,7 +123,10 @@ class Equations(Exported):
             require_pde(self.system)
         if strategy is None or isinstance(strategy, str):
             strategy = strategy_named(strategy) if strategy else default_strategy(problem)
-        return self._search(strategy, problem, LawWithMultiplier if multipliers else Law, options)
+        kind = LawWithMultiplier if multipliers else Law
+        answer = self._search(strategy, problem, kind, options)
+        advice = hints(self.system, weights=answer.strategy != "functions")
+        return replace(answer, remarks=(*answer.remarks, *advice))
 
     def symmetries(self, **options: Unpack[Options]) -> Answer[Symmetry]:
         """A basis of the generalised symmetries within some bounds, each proved.

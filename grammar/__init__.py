@@ -14,7 +14,8 @@ format_term, format_coefficient, format_equations
 wrap                     a long formula on several lines
 
 equations.lark is the grammar. `syntax` turns text into trees, `meaning` turns trees into terms,
-`datafiles` reads `*.m` files, and `printing` writes terms.
+`datafiles` reads `*.m` files, `rules` reads rewrite rules, `spectral` reads Lax pairs, and
+`printing` writes terms.
 """
 
 from ..rewriter import Term

@@ -82,9 +82,6 @@ def read_text(path: str | os.PathLike[str], limits: Limits = DEFAULT_LIMITS) -> 
     return text
 
 
-_guarded = guarded
-
-
 def _blocks(read: Callable[[int], bytes], most: int) -> Iterator[bytes]:
     """The blocks of a file, until they exceed `most` bytes."""
     while most >= 0 and (block := read(1 << 16)):

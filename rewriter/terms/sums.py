@@ -43,7 +43,7 @@ def product(first: Data, second: Data) -> Data:
         first, second = second, first
     total: Data = {}
     for shift, factor in second.items():
-        if len(first) > 256:
+        if len(first) > 16:
             checkpoint()
         add_into(total, [(m + shift, c) for m, c in first.items()], factor)
     return total
@@ -89,6 +89,8 @@ def long_division(
             if exactly:
                 break
             continue
+        if not len(quotient) & 255:
+            checkpoint()
         quotient[monomial - lead] = ratio = divide(coefficient, divisor[lead])
         for offset, factor in tail:
             key = monomial + offset
