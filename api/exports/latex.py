@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
+from heapq import nsmallest
 
 from ..answers.items import Case
 from ..answers.layout import Page, Section, case_relations
@@ -12,10 +13,10 @@ from ..grammar import format_term
 from ..rewriter import Jet, System, Term, parameter
 from .breaking import lines
 
-# In hundredths of an em: a line of the article class, one of a notebook, and a label's letter.
-_PAPER, _NOTEBOOK, _LETTER = 3450, 4800, 50
+# In the generous estimates of `breaking`: a line of an article and of a notebook, and a letter.
+_PAPER, _NOTEBOOK, _LETTER = 3650, 5200, 50
 _MARGIN = 350
-_NOTEBOOK_LINES = 25
+_NOTEBOOK_TERMS = 100
 _NOTEBOOK_COLUMNS = 100
 _IN_TEXT = {
     "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}",
@@ -24,7 +25,7 @@ _IN_TEXT = {
 }  # fmt: skip
 # MathJax reads no commands inside \text, so these stand between two of them.
 _IN_MATHEMATICS = {
-    "\\": r"\backslash ", "^": r"\hat{\ }", "~": r"{\sim}", "<": r"\lt ", ">": r"\gt ",
+    "\\": r"\backslash ", "^": r"\hat{\;}", "~": r"{\sim}", "<": r"\lt ", ">": r"\gt ",
     "$": r"\$", **{character: "\\" + character for character in "{}&#%_"},
 }  # fmt: skip
 _SPECIAL = re.compile(r"([\\^~<>{}$&#%_])")
@@ -72,13 +73,15 @@ def _equations(system: System) -> list[tuple[str, Term]]:
 def _rows(
     formulas: Sequence[tuple[str, Term]], system: System, room: int, most: int | None = None
 ) -> list[str]:
-    """The rows of an alignment. A formula of more than `most` lines is cut short, and says so."""
+    """The rows of an alignment. A sum of more than `most` terms is cut short, and says so."""
     rows = []
     for left, term in formulas:
-        first, *others = lines(_latex(term, system), room - _MARGIN)
-        if most and len(others) >= most:
-            rest = _words(f"({len(others) - most + 2} more lines; print() shows them all)")
-            others[most - 2 :] = [rf"+ \cdots \quad {rest}"]
+        shown, rest = term, []
+        if most and len(term) > most:
+            shown = Term(term.layout, {m: term.data[m] for m in nsmallest(most, term.data)})
+            note = _words(f"({len(term) - most} more terms; print() shows them all)")
+            rest = [rf"+ \cdots \quad {note}"]
+        first, *others = *lines(_latex(shown, system), room - _MARGIN), *rest
         rows += [f"{left} &= {first}", *(rf"&\quad {{}}{line}" for line in others)]
     return rows
 
@@ -136,13 +139,13 @@ def notebook(page: Page) -> str:
 
 def _notebook_rows(page: Page) -> Iterator[str]:
     def display(formulas: Sequence[tuple[str, Term]], room: int) -> str:
-        rows = _rows(formulas, page.system, room, _NOTEBOOK_LINES)
+        rows = _rows(formulas, page.system, room, _NOTEBOOK_TERMS)
         return "\\quad \\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
 
     def prose(sentences: Sequence[str]) -> list[str]:
         return [_words(line) for s in sentences for line in textwrap.wrap(s, _NOTEBOOK_COLUMNS)]
 
-    comma = r",\ "
+    comma = r",\;"  # not a control space: MathJax refuses macros in a long formula
     if page.show_system:
         yield display(_equations(page.system), _NOTEBOOK)
     if page.weights:

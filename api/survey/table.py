@@ -59,6 +59,16 @@ class Row:
         return _printable(f"{self.name} {values}")
 
     @property
+    def _trouble(self) -> str:
+        first_line = self.message.partition("\n")[0]
+        return f"{self._label}: {_printable(first_line)}"
+
+    @property
+    def _blank(self) -> str:
+        """What stands for a rank without a law. Only a search that ended may say "none"."""
+        return "." if self.status == "answered" else "?"
+
+    @property
     def _verdict(self) -> str:
         if self.status != "answered":
             return self.status.upper()
@@ -107,7 +117,7 @@ class Survey(Sequence[Row]):
         lines = self._table(width)
         if any(row.special for row in self):
             lines += ["", "+k: k more laws at special values of the parameters."]
-        troubles = [f"{r._label}: {_printable(r.message)}" for r in self if r.status in _TROUBLES]
+        troubles = [row._trouble for row in self if row.status in _TROUBLES]
         tally = Counter(row.status for row in self)
         summary = ", ".join(f"{count} {status}" for status, count in sorted(tally.items()))
         lines += ["", *(prose(trouble, width) for trouble in troubles)]
@@ -119,7 +129,7 @@ class Survey(Sequence[Row]):
             {place for row in self for place in (*row.counts, *row.special)}, key=_order
         )
         table = [["Laws of rank", *places, "Search"]]
-        table += [[r._label, *(r._cell(p) or "." for p in places), r._verdict] for r in self]
+        table += [[r._label, *(r._cell(p) or r._blank for p in places), r._verdict] for r in self]
         lines = _aligned(table)
         if max(map(len, lines)) <= width:
             return lines
@@ -127,7 +137,7 @@ class Survey(Sequence[Row]):
         for row in self:
             cells = [(place, row._cell(place)) for place in places if row._cell(place)]
             listed = ", ".join(p if cell == "1" else f"{p} ({cell})" for p, cell in cells)
-            table.append([row._label, row._verdict, listed or "none"])
+            table.append([row._label, row._verdict, listed or row._blank.replace(".", "none")])
         return _aligned(table)
 
     def __repr__(self) -> str:

@@ -181,8 +181,8 @@ def test_every_result_is_one_formula_in_a_notebook():
 
 def test_a_notebook_says_that_it_cut_a_long_formula():
     law = KDV.laws(rank=26)[0]
-    assert "more lines" in law._repr_latex_()
-    assert len(law._repr_latex_().splitlines()) < 60
+    assert f"{len(law.flux['x']) - 100} more terms" in law._repr_latex_()
+    assert len(law._repr_latex_().splitlines()) < 100
 
 
 def test_every_result_survives_pickling():

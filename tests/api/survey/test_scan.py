@@ -57,6 +57,7 @@ def test_failures_are_recorded_and_passed(moody):
     assert [row.status for row in survey] == ["failed", "failed", "answered", "failed"]
     assert "died (signal 9)" in survey[0].message and "a slip" in survey[1].message
     assert len(records(output)) == 4
+    assert survey.format().splitlines()[1].split()[-2:] == ["?", "FAILED"]
     assert "divide by zero" in scan("u_t = u_x/(a - 2)", {"a": [2]})[0].message
 
 
