@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection
 from heapq import heapify, heappop, heappush
 from itertools import compress
 from math import gcd
@@ -14,7 +14,7 @@ from ..limits import checkpoint
 from ..terms import Data
 from .assumptions import is_safe
 
-Entries: TypeAlias = Sequence[tuple[int, Coefficient]]
+Entries: TypeAlias = Collection[tuple[int, Coefficient]]
 # (lead, tail, recipe): lead * key = tail, up to the combination `recipe` of the vectors given.
 Pivot: TypeAlias = tuple[Coefficient, Entries, Entries]
 # A vector, and the combination of tags that it stands for.
@@ -37,19 +37,21 @@ class Echelon:
 
     def insert(self, vector: Data, recipe: Data, *, supplied: bool = True) -> None:
         """Take over a row. Without `supplied`, only the pivots at hand reduce it."""
-        if vector and ((supplied and self.supply) or max(vector) in self.pivots):
+        key = max(vector) if vector else None
+        if key is not None and (key in self.pivots or (supplied and self.supply)):
             vector, recipe = self.reduce(vector, recipe, fully=False, supplied=supplied)
-        if vector and (type(lead := vector[key := max(vector)]) is int or is_safe(lead)):
+            key = next(iter(vector), None)
+        if key is not None and (type(lead := vector[key]) is int or is_safe(lead)):
             del vector[key]
-            self.pivots[key] = -lead, list(vector.items()), list(recipe.items())
+            self.pivots[key] = -lead, vector.items(), recipe.items()
         else:
             self.deferred.append((vector, recipe))
 
     def reduce(self, vector: Data, recipe: Data, *, fully: bool, supplied: bool = True) -> Row:
         """Cancel the leading keys of a row, or `fully` all that have pivots, up to a scale.
 
-        It takes over both dicts. Integers stay integers: where a pivot does not divide an entry,
-        the row is scaled up.
+        It takes over both dicts, and returns the leading key first. Integers stay integers: where
+        a pivot does not divide an entry, the row is scaled up.
         """
         pivots, supply = self.pivots, self.supply if supplied else None
         pending, heap = vector, list(map(neg, vector))
@@ -66,7 +68,8 @@ class Echelon:
                 left[key] = entry
                 if fully:
                     continue
-                left.update(compress(pending.items(), pending.values()))
+                if pending:
+                    left.update(compress(pending.items(), pending.values()))
                 break
             lead, tail, made_of = pivot
             if type(entry) is int and type(lead) is int:

@@ -14,6 +14,7 @@ from .sums import add_into, product, scaled
 
 Operand: TypeAlias = "Term | Coefficient"
 NUMBERS = (int, Fraction, Scalar)
+MAX_TYPESET = 300
 
 
 class Term:
@@ -273,7 +274,9 @@ class Term:
         return Term.printer(self, "plain") if Term.printer else f"Term({list(self.items())})"
 
     def _repr_latex_(self) -> str | None:
-        return f"$\\displaystyle {Term.printer(self, 'latex')}$" if Term.printer else None
+        if not Term.printer or len(self) > MAX_TYPESET:  # a notebook then shows the plain text
+            return None
+        return f"$\\displaystyle {Term.printer(self, 'latex')}$"
 
 
 ZERO, ONE = Term.constant(0), Term.constant(1)
