@@ -13,12 +13,20 @@ Use `divide` and not `/` where both operands may be ints.
                                      cheap questions
     Locus                            a case of parameter values, its field, and its subcases
     Reducible                        raised by a division that shows a locus to split
+
+polynomials         arithmetic, gcd and factorisation over the integers
+fields, scalar      function fields, and their elements
+functions, roots    the functions above, and square roots
+extension           Euclid's algorithm over a function field
+resultants          subresultants
+partial_fractions   a scalar as a sum of simple fractions
+spreading           parameters moved into the monomials, so that sums have integer coefficients
+loci                cases of parameter values
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .divisors import gcd
 from .functions import (
     conjugate,
     content,
@@ -34,16 +42,21 @@ from .functions import (
     size,
     substitute,
 )
-from .polynomial import Polynomial
+from .polynomials.divisors import gcd
+from .polynomials.polynomial import Polynomial
 from .roots import I, sqrt
 from .scalar import Coefficient, Scalar, divide
 
 if TYPE_CHECKING:
     from .extension import Reducible
-    from .factorisation import factor
-    from .locus import Locus
+    from .loci.locus import Locus
+    from .polynomials.factorisation import factor
 else:
-    _LOADED_ON_USE = {"Locus": ".locus", "Reducible": ".extension", "factor": ".factorisation"}
+    _LOADED_ON_USE = {
+        "Locus": ".loci.locus",
+        "Reducible": ".extension",
+        "factor": ".polynomials.factorisation",
+    }
 
     def __getattr__(name):
         if name not in _LOADED_ON_USE:

@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from ..errors import UnsupportedError
 from .functions import lift, numerator
-from .polynomial import Polynomial
+from .polynomials.polynomial import Polynomial
 from .resultants import trimmed
 from .scalar import Coefficient, Scalar, divide, element
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from . import packed
-from .packed import EXPONENT_LIMIT, MASK, Terms
-from .polynomial import Names, Polynomial, is_root_name, offset_of, ordered, repack
+from .polynomials import packed
+from .polynomials.packed import EXPONENT_LIMIT, MASK, Terms
+from .polynomials.polynomial import Names, Polynomial, is_root_name, offset_of, ordered, repack
 
 
 class Relation(NamedTuple):

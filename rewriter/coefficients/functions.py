@@ -4,11 +4,11 @@ import math
 from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 
-from . import packed
-from .divisors import common_divisor, common_divisor_of
 from .fields import NUMBER_LEVEL, field_of, subfield, unbound
-from .packed import Terms
-from .polynomial import Polynomial, is_root_name, offset_of, repack
+from .polynomials import packed
+from .polynomials.divisors import common_divisor, common_divisor_of
+from .polynomials.packed import Terms
+from .polynomials.polynomial import Polynomial, is_root_name, offset_of, repack
 from .roots import I, sqrt
 from .scalar import Coefficient, Scalar, divide, element, normalise
 
@@ -157,7 +157,7 @@ def factors(value: Coefficient) -> list[Coefficient]:
     """
     if not isinstance(value, Scalar):
         return []
-    from .factorisation import factor
+    from .polynomials.factorisation import factor
 
     found = [element(value.field, polynomial) for polynomial, _ in factor(value.numerator)[1]]
     return [each for each in found if parameters_of(each)]

@@ -1,8 +1,8 @@
 """Partial fractions of a scalar."""
 
 from .extension import coefficients_in, half_bezout, long_division, value_at
-from .factorisation import factor
 from .functions import parameter
+from .polynomials.factorisation import factor
 from .scalar import Coefficient, Scalar, divide, element, normalise
 
 Fractions = list[tuple[Coefficient, Coefficient]]

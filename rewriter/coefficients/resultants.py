@@ -8,7 +8,7 @@ from collections.abc import Callable
 from operator import floordiv
 from typing import TypeVar
 
-from .polynomial import Polynomial
+from .polynomials.polynomial import Polynomial
 from .scalar import Coefficient
 
 Entry = TypeVar("Entry", Polynomial, Coefficient)

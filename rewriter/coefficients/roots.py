@@ -4,7 +4,7 @@ from math import isqrt
 
 from ..errors import UnsupportedError
 from .fields import NUMBER_LEVEL, ROOT_LEVEL, Relation, field_of
-from .polynomial import Polynomial, is_root_name, offset_of
+from .polynomials.polynomial import Polynomial, is_root_name, offset_of
 from .scalar import Coefficient, Scalar, bind, divide, element
 
 # A number with no prime factor up to this bound is kept whole, unless it is a square.
@@ -37,7 +37,7 @@ def sqrt(value: Coefficient) -> Coefficient:
         return root * I if value < 0 else root
     if any(map(is_root_name, value.variables)):
         raise UnsupportedError(f"sqrt({value}) nests roots: name the inner one as a parameter")
-    from .factorisation import factor
+    from .polynomials.factorisation import factor
 
     denominator = value.denominator
     number, above = factor(value.numerator)

@@ -6,11 +6,11 @@ from fractions import Fraction
 from math import gcd
 from typing import TypeAlias
 
-from . import packed
-from .divisors import common_divisor
 from .fields import Field, Relation, compositum, field_of, subfield
-from .packed import Terms, convolve
-from .polynomial import Polynomial, repack
+from .polynomials import packed
+from .polynomials.divisors import common_divisor
+from .polynomials.packed import Terms, convolve
+from .polynomials.polynomial import Polynomial, repack
 
 _ONE: Terms = {0: 1}
 

@@ -11,7 +11,7 @@ from math import lcm
 from typing import NamedTuple
 
 from .fields import Field, compositum
-from .packed import WIDTH, Terms
+from .polynomials.packed import WIDTH, Terms
 from .scalar import Coefficient, Scalar, _finish
 
 

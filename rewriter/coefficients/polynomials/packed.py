@@ -12,7 +12,7 @@ from heapq import heapify, heappop, heappush
 from math import gcd
 from operator import or_
 
-from ..errors import LimitError
+from ...errors import LimitError
 
 Terms = dict[int, int]
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
-from ..errors import UnsupportedError
+from ...errors import UnsupportedError
+from ..fields import NUMBER_LEVEL, ROOT_LEVEL, Tower, field_of
+from ..functions import factors, is_unit, lift, parameters_of, substitute
+from ..polynomials.polynomial import Polynomial
+from ..resultants import Tick, resultant
+from ..scalar import Coefficient, Scalar, bind, divide, element
 from .chains import Chain, numerator_of
 from .decomposition import Decomposition
-from .fields import NUMBER_LEVEL, ROOT_LEVEL, Tower, field_of
-from .functions import factors, is_unit, lift, parameters_of, substitute
-from .polynomial import Polynomial
-from .resultants import Tick, resultant
-from .scalar import Coefficient, Scalar, bind, divide, element
 
 
 class Locus:

@@ -10,15 +10,15 @@ projection may be too large, but no point is lost.
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 
-from . import packed
+from ..extension import Univariate
+from ..fields import Tower, field_of
+from ..polynomials import packed
+from ..polynomials.divisors import gcd
+from ..polynomials.factorisation import factor
+from ..polynomials.polynomial import Polynomial, is_root_name, offset_of, repack
+from ..resultants import Tick, last_subresultant, pseudo_remainder, resultant, trimmed
+from ..scalar import divide, element
 from .chains import Chain, numerator_of
-from .divisors import gcd
-from .extension import Univariate
-from .factorisation import factor
-from .fields import Tower, field_of
-from .polynomial import Polynomial, is_root_name, offset_of, repack
-from .resultants import Tick, last_subresultant, pseudo_remainder, resultant, trimmed
-from .scalar import divide, element
 
 System = tuple[Polynomial, ...]
 

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
 
-from .extension import Univariate, coefficients_in, long_division, monic, value_at
-from .factorisation import factor
-from .fields import NUMBER_LEVEL, Relation, Tower, field_of
-from .functions import parameter, substitute
-from .modular import scattered
-from .polynomial import Polynomial, ordered
-from .resultants import Tick, last_subresultant, resultant
-from .scalar import Coefficient, Scalar, bind, divide, element
+from ..extension import Univariate, coefficients_in, long_division, monic, value_at
+from ..fields import NUMBER_LEVEL, Relation, Tower, field_of
+from ..functions import parameter, substitute
+from ..polynomials.factorisation import factor
+from ..polynomials.modular import scattered
+from ..polynomials.polynomial import Polynomial, ordered
+from ..resultants import Tick, last_subresultant, resultant
+from ..scalar import Coefficient, Scalar, bind, divide, element
 
 
 def numerator_of(value: Coefficient) -> Polynomial:
