@@ -5,7 +5,16 @@
 >>> kdv.laws(rank=4)[0]
 density u^2; flux 4*u^3 - u_x^2 + 2*u*u_2x
 
-The names below are the public library. docs/library.md describes them.
+The names in `__all__`, and those of `experiments`, are public. docs/library.md describes them.
+
+equations     Equations, parse and load
+options       the keywords of a search
+answers       what the questions return, and its text and JSON
+lax, limit    Lax pairs and continuum limits
+catalogue     the named equations
+exports       other programs' formats, stored answers and SymPy
+survey        scan
+experiments   the calculator, and users' own rules and strategies
 """
 
 from importlib import import_module

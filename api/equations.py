@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from numbers import Real
 from typing import TYPE_CHECKING, TypeAlias, Unpack
 
 from .answers.answer import Answer, ItemType, answer_of
@@ -20,6 +21,7 @@ from .catalogue import locate
 from .grammar import (
     DEFAULT_LIMITS,
     NO_LIMITS,
+    Limits,
     Reading,
     format_equations,
     read_file,
@@ -52,8 +54,12 @@ class Equations(Exported):
         system: System,
         weights: Mapping[str, Fraction] | None = None,
         remarks: tuple[str, ...] = (),
+        names: Mapping[str, Term] | None = None,
+        limits: Limits = DEFAULT_LIMITS,
     ) -> None:
-        self.system, self.remarks, self._weights = system, remarks, dict(weights or {})
+        self.system, self.remarks = system, remarks
+        self._weights, self._names, self._limits = dict(weights or {}), dict(names or {}), limits
+        self._values: tuple[Mapping[str, Coefficient], ...] = ()
 
     @property
     def fields(self) -> tuple[str, ...]:
@@ -64,14 +70,32 @@ class Equations(Exported):
         return self.system.parameters
 
     def term(self, formula: Formula) -> Term:
-        """A formula in this system's fields.
+        """A formula in this system's fields and abbreviations, with the values that `at` gave.
 
         >>> parse("u_t = u*u_x").term("(u^2)_x")
         2*u*u_x
         """
         if isinstance(formula, Term | int | Fraction):
-            return Term.constant(formula)
-        return read_term(str(formula), self.system)
+            term = self._own(Term.constant(formula).trimmed())
+        else:
+            term = read_term(text_of(formula), self.system, names=self._names, limits=self._limits)
+        try:
+            for values in self._values:
+                term = term.substitute({}, partial(substitute, values=values))
+        except ZeroDivisionError:
+            raise undefined() from None
+        return term
+
+    def _own(self, term: Term) -> Term:
+        """A term that was made elsewhere, if these equations have its fields and directions."""
+        for jet in term.jets():
+            if jet.field not in self.fields:
+                fields = ", ".join(self.fields)
+                raise InputError(f"{jet.field} is not a field; the fields are {fields}")
+            if any(jet.order[1:]) if self.system.lattice else jet.shift:
+                kind = "a lattice" if self.system.lattice else "not a lattice"
+                raise InputError(f"the system is {kind}; write the formula without {Term.of(jet)}")
+        return term
 
     def at(self, /, **values: Formula) -> Equations:
         """The system with some parameters set, to numbers or to formulas in other parameters.
@@ -87,7 +111,9 @@ class Equations(Exported):
         except ZeroDivisionError:
             raise undefined() from None
         weights = {name: w for name, w in self._weights.items() if name not in given}
-        return Equations(system, weights, self.remarks)
+        special = Equations(system, weights, self.remarks, self._names, self._limits)
+        special._values = (*self._values, given)
+        return special
 
     def weights(self, weights: Mapping[str, Number] | None = None) -> Weights:
         """The weights that ranks are measured with. `weights` fixes some of them.
@@ -121,8 +147,14 @@ class Equations(Exported):
             from .strategies.framework.characteristic import require_pde
 
             require_pde(self.system)
-        if strategy is None or isinstance(strategy, str):
-            strategy = strategy_named(strategy) if strategy else default_strategy(problem)
+        if strategy is None:
+            strategy = default_strategy(problem)
+        elif isinstance(strategy, str):
+            strategy = strategy_named(strategy)
+        elif isinstance(strategy, type) or not hasattr(strategy, "plan"):
+            raise InputError(
+                f"{strategy!r:.60} is no search strategy; give a name, or an object with a plan"
+            )
         kind = LawWithMultiplier if multipliers else Law
         answer = self._search(strategy, problem, kind, options)
         advice = hints(self.system, weights=answer.strategy != "functions")
@@ -244,8 +276,20 @@ def undefined() -> InputError:
     return InputError("these values of the parameters divide by zero; choose others")
 
 
-def _equations(reading: Reading) -> Equations:
-    return Equations(reading.system, reading.weights, reading.remarks)
+def text_of(formula: object) -> str:
+    """The text of a formula. Anything else is refused, or `None` would be read as a name."""
+    if not isinstance(formula, str | Real):
+        raise InputError(
+            f"a formula is a text, a number or a Term, not {type(formula).__name__}; give several "
+            "in a dict, and convert a SymPy expression with from_sympy"
+        )
+    return str(formula)
+
+
+def _equations(read: Callable[..., Reading], source: object, limited: bool) -> Equations:
+    limits = DEFAULT_LIMITS if limited else NO_LIMITS
+    reading = read(source, limits=limits)
+    return Equations(reading.system, reading.weights, reading.remarks, reading.names, limits)
 
 
 def parse(text: str, *, limits: bool = True) -> Equations:
@@ -254,7 +298,9 @@ def parse(text: str, *, limits: bool = True) -> Equations:
     >>> parse("u' = u*(u[n+1] - u[n-1])").fields
     ('u',)
     """
-    return _equations(read_system(text, limits=DEFAULT_LIMITS if limits else NO_LIMITS))
+    if not isinstance(text, str):
+        raise InputError(f"parse takes a text, not {type(text).__name__}; for a file, use load")
+    return _equations(read_system, text, limits)
 
 
 def load(path: str | os.PathLike[str], *, limits: bool = True) -> Equations:
@@ -262,4 +308,6 @@ def load(path: str | os.PathLike[str], *, limits: bool = True) -> Equations:
 
     The file may be a data file `*.m` of Hereman's programs.
     """
-    return _equations(read_file(locate(path), limits=DEFAULT_LIMITS if limits else NO_LIMITS))
+    if isinstance(path, str) and "=" in path and not os.path.exists(path):
+        raise InputError(f"there is no file {path[:60]}; for the text of equations, use parse")
+    return _equations(read_file, locate(path), limits)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
 from fractions import Fraction
+from time import monotonic_ns
 from typing import TypeAlias, TypedDict
 
 from .rewriter import InputError, System
-from .rewriter.limits import NANOSECONDS
+from .rewriter.limits import NANOSECONDS, limited
 from .strategies.framework import Bounds, Problem, Settings
 
 Number: TypeAlias = int | Fraction | float | str
@@ -46,6 +48,8 @@ def rational(value: Number, what: str) -> Fraction:
 
 
 def exact_weights(weights: Mapping[str, Number] | None) -> dict[str, Fraction]:
+    if not isinstance(weights, Mapping | None):
+        raise InputError(f"weights takes a dict, such as {{'u': 2}}, not {weights!r:.40}")
     return {name: rational(w, f"the weight of {name}") for name, w in (weights or {}).items()}
 
 
@@ -66,7 +70,11 @@ def problem_of(system: System, weights: Mapping[str, Fraction], options: Options
 
 
 def settings_of(options: Options) -> Settings:
-    limited, timeout = options.get("limits", True), options.get("timeout")
+    if options.get("generic") and options.get("allow_zero"):
+        raise InputError("--generic and --allow-zero exclude each other; give one of them")
+    if (progress := options.get("progress")) and not callable(progress):
+        raise InputError(f"progress takes a function, such as print, not {progress!r:.40}")
+    limits, timeout = options.get("limits", True), options.get("timeout")
     seconds = None if timeout is None else rational(timeout, "--timeout")
     if seconds is not None and seconds <= 0:
         raise InputError(f"--timeout must be a positive number of seconds, not {timeout}")
@@ -74,13 +82,20 @@ def settings_of(options: Options) -> Settings:
         generic=options.get("generic", False),
         allow_zero=options.get("allow_zero", False),
         max_cases=_count(options.get("max_cases"), "--max-cases")
-        or (Settings.max_cases if limited else None),
+        or (Settings.max_cases if limits else None),
         nanoseconds=None if seconds is None else int(seconds * NANOSECONDS),
         megabytes=_count(options.get("max_memory"), "--max-memory")
-        or (_half_the_memory() if limited else None),
+        or (_half_the_memory() if limits else None),
         jobs=_count(options.get("jobs"), "--jobs") or 1,
-        progress=options.get("progress"),
+        progress=progress,
     )
+
+
+def within_limits(options: Options) -> AbstractContextManager[None]:
+    """The limits on time and memory, for work that is no search."""
+    settings = settings_of(options)
+    deadline = settings.nanoseconds and monotonic_ns() + settings.nanoseconds
+    return limited(deadline, settings.megabytes)
 
 
 def _count(value: int | None, flag: str) -> int | None:

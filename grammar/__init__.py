@@ -4,18 +4,18 @@ Every ordinary spelling of an equation gives the same system. A text that could 
 or that exceeds the limits, raises InputError with the cause and the mend. No text is ever run.
 What is printed reads back as the same term, and is the same on every run.
 
-read_system, read_file   equations, or a Mathematica data file, as a `Reading`
-read_term                one formula as a Term
-decode                   bytes as text, in whatever encoding
-Limits                   what may be read; DEFAULT_LIMITS and NO_LIMITS
-ReadError                the InputError that shows a line with a caret
-format_term, format_coefficient, format_equations
-                         text in one of SYNTAXES
-wrap                     a long formula on several lines
-
-equations.lark is the grammar. `syntax` turns text into trees, `meaning` turns trees into terms,
-`datafiles` reads `*.m` files, `rules` reads rewrite rules, `spectral` reads Lax pairs, and
-`printing` writes terms.
+equations.lark   the grammar
+reading          read_system, read_file and read_term, which join the steps below
+encoding         decode: bytes as text, in whatever encoding
+words            the names that have a meaning: functions, constants, Greek letters
+syntax           text to trees
+meaning          trees to terms
+datafiles        Mathematica data files, `*.m`
+rules            rewrite rules
+spectral         Lax pairs
+printing         terms as text in one of SYNTAXES, and wrap for long ones
+limits           what may be read: DEFAULT_LIMITS and NO_LIMITS
+errors           ReadError, the InputError that shows a line with a caret
 """
 
 from ..rewriter import Term

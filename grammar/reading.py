@@ -19,7 +19,7 @@ from .limits import DEFAULT_LIMITS, LIFT, Limits
 from .meaning.arithmetic import Arithmetic
 from .meaning.evaluator import Evaluator
 from .meaning.scope import Context, Scope
-from .meaning.statements import expressions, understand
+from .meaning.statements import abbreviations, expressions, understand
 from .syntax import Node, Source
 from .syntax.source import check_length
 
@@ -28,11 +28,12 @@ _LONG_SUM = 4_000
 
 
 class Reading(NamedTuple):
-    """A system, with the weights that its file gave and the choices made in reading it."""
+    """A system, with its file's weights, the choices made in reading it, and its abbreviations."""
 
     system: System
     weights: dict[str, Fraction]
     remarks: tuple[str, ...]
+    names: dict[str, Term]
 
 
 @contextmanager
@@ -99,21 +100,23 @@ def _read(text: str, limits: Limits, *, data_file: bool) -> Reading:
         else:
             scope, equations = understand(Source(text, limits), Context(equations=True))
         terms = expressions(scope, equations)
-        system = _solved(terms, scope, limits)
-    return Reading(system, weights, tuple(scope.remarks))
+        names = abbreviations(scope) if scope.definitions else {}
+        system = _solved(terms, names, scope, limits)
+    return Reading(system, weights, tuple(scope.remarks), names)
 
 
-def _solved(terms: list[Term], scope: Scope, limits: Limits) -> System:
+def _solved(terms: list[Term], names: dict[str, Term], scope: Scope, limits: Limits) -> System:
     """Solving puts equations into each other, at a cost that cannot be told in advance.
 
     The limit is on processor time, so that a busy machine refuses nothing that an idle one reads.
     """
+    fields = scope.declarations.fields
     allowed = wait = limits.solving * (1 + sum(map(len, terms)) // 1000) * 10**6
     while True:
         deadline, start = time.monotonic_ns() + wait, time.thread_time_ns()
         try:
             with limited(deadline):
-                return solve_equations(terms, scope.declarations.fields, lattice=scope.lattice)
+                return solve_equations(terms, fields, lattice=scope.lattice, names=names)
         except TimeLimitError as error:
             if error.deadline != deadline:
                 raise

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 from typing import Protocol
 
 from .. import Equations, InputError, Term, load, parse
 from ..catalogue import is_file_or_name, locate
-from ..grammar import decode
+from ..options import within_limits
 from . import terminal
 
 ANSWERED, REFUTED, BAD_INPUT, LIMITED, FAULT, INTERRUPTED = 0, 1, 2, 3, 70, 130
@@ -35,10 +35,19 @@ def read_equations(source: str, limits: bool = True) -> Equations:
     """SYSTEM: the equations themselves, a file, - for standard input, or a catalogue name."""
     source = source.strip()
     if source == "-":
-        return parse(decode(sys.stdin.buffer.read()), limits=limits)
+        return parse(terminal.read_input(limits), limits=limits)
     if is_file_or_name(source):
         return load(locate(source), limits=limits)
     return parse(source, limits=limits)
+
+
+def add_timeout(parser: ArgumentParser) -> None:
+    """The time limit of a verb that has no partial result. `timed` applies it."""
+    parser.add_argument("--timeout", metavar="SECONDS", help="give up after this time")
+
+
+def timed(arguments: Namespace) -> AbstractContextManager[None]:
+    return within_limits({"timeout": arguments.timeout, "limits": arguments.limits})
 
 
 class Context:

@@ -16,6 +16,7 @@ USAGE = """\
 usage: conslaw VERB ...
        conslaw              (the REPL)
        conslaw run SCRIPT   (lines of the REPL, from a file)
+       conslaw --version
 
 Exact, proved conservation laws of nonlinear PDEs and lattice equations.
 
@@ -25,8 +26,19 @@ verbs (each has --help):
 example:
   conslaw laws "u_t + 6*u*u_x + u_xxx = 0" --max-rank 12
 
-exit status: 0 answered, 1 verify says no, 2 bad input, 3 a limit stopped the work,
-70 a fault in conslaw or a plug-in, 130 interrupted"""
+exit status:
+  0    answered
+  1    a check failed
+  2    the input is wrong or unsupported
+  3    ended or refused by a limit
+  70   a fault in conslaw or a plug-in
+  130  interrupted"""
+
+RUN_USAGE = """\
+usage: conslaw run SCRIPT
+
+Run a file of the lines that you would type in the REPL. The first error stops it.
+`echo help | conslaw` lists what a line can do."""
 
 
 def guarded(work: Callable[[], int], where: str = "conslaw") -> int:
@@ -66,10 +78,13 @@ def _dispatch(words: Sequence[str]) -> int:
         from .session import start
 
         return start()
+    if list(words) in (["run", "-h"], ["run", "--help"], ["help", "run"]):
+        print(RUN_USAGE)
+        return ANSWERED
     if words[0] == "run":
         from .session import run_script
 
-        if len(words) != 2 or words[1] in ("-h", "--help"):
+        if len(words) != 2:
             raise InputError("run takes one file of REPL lines, as in conslaw run work.conslaw")
         return run_script(words[1])
     if words[0] == "help" and len(words) == 2 and words[1] in VERBS:

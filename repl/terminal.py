@@ -17,7 +17,13 @@ DEFAULT_WIDTH = 100
 
 
 def prepare_streams() -> None:
-    """Let a character that the terminal cannot show come out as an escape, not as an error."""
+    """Let a character that the terminal cannot show come out as an escape, not as an error.
+
+    A stream that was closed is taken as empty, or as not read.
+    """
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -79,8 +85,22 @@ def read_file(path: str) -> str:
     return decode(data)
 
 
+def read_input(limited: bool) -> str:
+    """The text on standard input, in whatever encoding."""
+    most = 4 * DEFAULT_LIMITS.characters + 4
+    data = sys.stdin.buffer.read(most + 1 if limited else -1)
+    if limited and len(data) > most:
+        raise InputError(
+            f"standard input has more than {DEFAULT_LIMITS.characters:,} characters; --no-limits "
+            "lifts this limit"
+        )
+    return decode(data)
+
+
 def check_writable(path: str) -> None:
     """Fail before the work, not after it, if its result could not be saved."""
+    if not path:
+        raise InputError("the name of the output file is empty; give one")
     folder = os.path.dirname(os.path.realpath(path))
     if os.path.isdir(path):
         raise InputError(f"cannot write {path}: it is a folder; give the name of a file")

@@ -12,12 +12,17 @@ from .terms import Jet, Term, as_fraction, by_power, conjugate_field, ranking
 
 
 def solve_equations(
-    expressions: Sequence[Term], fields: Sequence[str] = (), *, lattice: bool = False
+    expressions: Sequence[Term],
+    fields: Sequence[str] = (),
+    *,
+    lattice: bool = False,
+    names: dict[str, Term] | None = None,
 ) -> System:
     """The system `expression = 0`, solved for the highest time derivative of each field.
 
     A field that an equation merely defines, as `m = u - u_2x` does, is eliminated. The equations
     of conjugate fields are added. `lattice` says that a system without shifts is a lattice.
+    `names` has abbreviations: each eliminated field is taken out of them, and becomes one.
     """
     if not expressions:
         raise InputError("there is no equation; write one such as u_t + 6*u*u_x + u_xxx = 0")
@@ -25,7 +30,7 @@ def solve_equations(
     axes = space_axes(variables)
     if lattice and not any(isinstance(v, Jet) and any(v.order[1:]) for v in variables):
         axes = "n"
-    numbered = _without_definitions(dict(enumerate(expressions, 1)))
+    numbered = _without_definitions(dict(enumerate(expressions, 1)), {} if names is None else names)
     try:
         solved = _solve(numbered, axes)
     except InputError as error:
@@ -67,7 +72,7 @@ def _solved_for(expression: Term, jet: Jet) -> Term | None:
     return None
 
 
-def _without_definitions(numbered: dict[int, Term]) -> dict[int, Term]:
+def _without_definitions(numbered: dict[int, Term], names: dict[str, Term]) -> dict[int, Term]:
     for number, expression in numbered.items():
         if _in_time(expression) or len(numbered) == 1:
             continue
@@ -79,7 +84,10 @@ def _without_definitions(numbered: dict[int, Term]) -> dict[int, Term]:
                 value = Term.of(jet) - expression / partial_derivative(expression, jet)
                 definitions = {jet: value, Jet(conjugate_field(jet.field)): value.conjugate()}
                 defined = System(definitions, "x")
-                return _without_definitions({k: defined.reduce(e) for k, e in others.items()})
+                names |= {name: defined.reduce(term).trimmed() for name, term in names.items()}
+                names[jet.field] = value.trimmed()
+                others = {k: defined.reduce(other) for k, other in others.items()}
+                return _without_definitions(others, names)
     return numbered
 
 

@@ -41,6 +41,11 @@ class Verdict(Exported):
         return self.law is not None or self._system.evolution or self._system.lattice
 
     def _summary(self) -> str:
+        names = sorted({*self.density.parameters()} - {*self._system.parameters})
+        unknown = f" Read as constant, and not in the equations: {', '.join(names)}."
+        return self._conclusion() + (unknown if names else "")
+
+    def _conclusion(self) -> str:
         if self:
             return "Yes: this is a conservation law (proved)." + self._triviality()
         if self.law:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from math import gcd, lcm
 from typing import Any
 
 from ..grammar import format_term
@@ -37,7 +38,7 @@ class Weights(Exported):
 
         hidden = {format_term(term, system=system): weight for term, weight in scaling.hidden}
         values = {**named(scaling), **scaling.parameters}
-        scalings = tuple(map(named, scaling.gradings))
+        scalings = tuple(_whole(named(grading)) for grading in scaling.gradings)
         return cls(values, scaling.uniform, scaling.free, hidden, scalings, system)
 
     def __getitem__(self, name: str) -> Fraction:
@@ -77,6 +78,15 @@ class Weights(Exported):
         count = len(self.scalings)
         lines.append(f"Scaling symmetries: {count or 'none'}")
         return lines + [f"  {_listed(scaling)}" for scaling in self.scalings]
+
+
+def _whole(values: Mapping[str, Fraction]) -> dict[str, Fraction]:
+    """The least positive multiple in whole numbers."""
+    scale = Fraction(
+        lcm(*(value.denominator for value in values.values())),
+        gcd(*(value.numerator for value in values.values())),
+    )
+    return {name: value * scale for name, value in values.items()}
 
 
 def _strings(values: Mapping[str, Fraction]) -> dict[str, str]:

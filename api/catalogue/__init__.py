@@ -64,19 +64,17 @@ def _key(name: str) -> str:
 
 
 def _path(name: str) -> str:
-    return os.path.join(_FOLDER, f"{known_name(name)}.eq")
+    failure = f"{name[:60]} is no file, no name in the catalogue, and no equation, as it has no ="
+    return os.path.join(_FOLDER, f"{known_name(name, failure)}.eq")
 
 
-def known_name(name: str) -> str:
+def known_name(name: str, failure: str) -> str:
     """A name as the catalogue spells it. The error for any other suggests the nearest."""
     if _key(name) in _names():
         return _key(name)
     near = _near(_key(name))
     mend = f"did you mean {' or '.join(near)}? " if near else ""
-    raise InputError(
-        f"{name[:60]} is no file and no name in the catalogue; {mend}`conslaw catalogue` lists "
-        "the names, and an equation needs an = sign"
-    )
+    raise InputError(f"{failure}; {mend}`conslaw catalogue` lists the names")
 
 
 def _near(key: str) -> list[str]:

@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import partial
-from time import monotonic_ns, perf_counter
+from time import perf_counter
 from typing import Any, Unpack
 
 from ..answers.answer import Answer
 from ..answers.items import Law
 from ..answers.layout import prose, to_json
 from ..equations import Equations, Formula, IncompleteWarning
-from ..options import Options, problem_of, settings_of
+from ..options import Options, problem_of, settings_of, within_limits
 from ..rewriter import InputError, LimitError, ProofError, System, Term
 from ..rewriter.coefficients import Locus
-from ..rewriter.limits import limited
 from ..rewriter.linear import coordinates, independent
 from ..rewriter.rules.combinators import name_of
 from ..strategies.framework import modulo_exact
@@ -132,26 +130,22 @@ def compare(
     rows = []
     for name, rewriter in [(name, rewriter_of(strategy)) for name, strategy in given]:
         run = running(start, axis, deepcopy(equations), max_steps)
-        began, note = perf_counter(), ""
+        began, note, limits = perf_counter(), "", within_limits(options)
         try:
-            with _within(options):
+            with limits:
                 run.apply(rewriter)
         except (InputError, LimitError) as error:
             note = str(error)
+        except KeyboardInterrupt:
+            note = INTERRUPTED
         row = Row(name, run.steps, run.peak, perf_counter() - began, note=note)
         if not note:
             row = replace(row, result=run.term, agrees="-" if is_proved(start, run) else "wrong")
         rows.append(row)
+        if note == INTERRUPTED:
+            break
     # Both results are proved equal to the start modulo exact terms, and so to each other.
     return Comparison(_judged(rows, lambda a, b: "same" if a == b else "equivalent"), axis == "n")
-
-
-@contextmanager
-def _within(options: Options) -> Iterator[None]:
-    settings = settings_of(options)
-    deadline = settings.nanoseconds and monotonic_ns() + settings.nanoseconds
-    with limited(deadline, settings.megabytes):
-        yield
 
 
 def _judged(rows: Sequence[Row], verdict: Callable[[Any, Any], str]) -> tuple[Row, ...]:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import lru_cache
 from types import MappingProxyType
 
-from ..equations import Equations, Formula
+from ..equations import Equations, Formula, text_of
 from ..grammar import ReadError, read_term
 from ..grammar.rules import USUAL_FIELDS
 from ..rewriter import InputError, Jet, System, Term
@@ -124,6 +124,7 @@ def read_formula(
     """
     system = equations.system if equations else None
     own: Collection[str] = (*system.fields, *system.parameters) if system else ()
+    names = {**(equations._names if equations else {}), **names}
     names = {name: value for name, value in names.items() if name not in own}
     functions = {n: f for n, f in (functions or functions_for(equations)).items() if n not in own}
     words = set(re.findall(r"[^\W_]+", text))
@@ -149,4 +150,4 @@ def term(formula: Formula, equations: Equations | None = None, /, **names: Formu
     if isinstance(formula, Term | int | Fraction):
         return Term.constant(formula)
     values = {name: term(value, equations) for name, value in names.items()}
-    return read_formula(str(formula), equations, values)
+    return read_formula(text_of(formula), equations, values)

@@ -111,7 +111,8 @@ def problems_of(
     known = sorted({name for system in systems for name in system.parameters})
     for name in sorted(grid.keys() - set(known)):
         raise InputError(
-            f"{name} is none of the parameters: {', '.join(known) or 'there are none'}"
+            f"{name} is no parameter of the systems, whose parameters are: "
+            + (", ".join(known) or "none")
         )
     values = {
         name: _listed(name, grid[name], MOST_PROBLEMS + 1 if limits else None) for name in grid

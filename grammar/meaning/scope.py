@@ -38,6 +38,8 @@ class Scope:
         self.known = {*self.fields, *self.parameters, *context.names, *declarations.declared}
         """The names that were declared or given, about which no question is asked."""
         self.remarks = dict.fromkeys(declarations.remarks())
+        self.definitions: dict[str, Node] = {}
+        """The abbreviations that were put in place, each written out."""
         self.chains: dict[Node, Chain] = {}
         self._conjugated: set[Node] = set()
         self._collect(trees)

@@ -54,9 +54,10 @@ def survey(
         trees = [equation for tree in trees for equation in _listed(tree)]
     scope = Scope(source, declarations, context, trees)
     if context.equations and (simpler := _without_names(scope, trees)) != trees:
-        remarks, trees = scope.remarks, simpler
+        remarks, definitions, trees = scope.remarks, scope.definitions, simpler
         scope = Scope(source, declarations, context, trees)
         scope.remarks |= remarks
+        scope.definitions = definitions
     return scope, trees
 
 
@@ -114,6 +115,7 @@ def _without_names(scope: Scope, trees: list[Node]) -> list[Node]:
             )
     for text, value in definitions.items():
         scope.remark(f"{text} is replaced by {scope.source.quote(value)}.")
+        scope.definitions[text] = expander.expand(value, {})
     return kept
 
 
@@ -132,6 +134,14 @@ def expressions(scope: Scope, equations: Sequence[Node]) -> list[Term]:
         sides = [evaluator.value(left), -evaluator.value(right)]
         terms.append(evaluator.arithmetic.sum(equation, sides))
     return terms
+
+
+def abbreviations(scope: Scope) -> dict[str, Term]:
+    """The term for which each defined name stands."""
+    trees = list(scope.definitions.values())
+    context = scope.context._replace(fields=list(scope.fields))
+    own = Scope(scope.source, scope.declarations, context, [*scope.chains, *trees])
+    return dict(zip(scope.definitions, map(Evaluator(own).value, trees), strict=True))
 
 
 def _add_hidden_fields(scope: Scope, count: int) -> None:

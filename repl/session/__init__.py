@@ -24,7 +24,7 @@ from .commands import Session
 
 def start() -> int:
     """Prompt for lines on a terminal, and otherwise run those of standard input."""
-    if sys.stdin is not None and sys.stdin.isatty():
+    if sys.stdin.isatty():
         from .prompt import interact
 
         return interact(Session())
@@ -38,8 +38,6 @@ def run_script(path: str) -> int:
 
 def _piped() -> Iterator[str]:
     """Each line as soon as it has come, so that a program can converse through pipes."""
-    if sys.stdin is None:
-        return
     stream = sys.stdin.buffer
     first = stream.readline()
     if first.startswith((b"\xff\xfe", b"\xfe\xff")):

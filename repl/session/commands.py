@@ -272,7 +272,8 @@ class Session:
             self.workspace.say(self.journal.text().rstrip())
             return
         self.journal.save(path, "--force" in rest.split())
-        terminal.remark(f"Saved {len(self.journal.lines)} line(s) in {path}.")
+        count = len(self.journal.lines)
+        terminal.remark(f"Saved {count} line{'s' * (count != 1)} in {path}.")
 
     def _load(self, rest: str) -> int:
         path, results = _path(rest), self.workspace.results

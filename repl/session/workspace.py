@@ -161,13 +161,7 @@ class Workspace(Context):
         return self._chosen.at(**assignments(arguments.set, "--set"))
 
     def term(self, equations: Equations, text: str) -> Term:
-        term = self.formula(text.strip(), equations)
-        for name in sorted({jet.field for jet in term.jets()}.difference(equations.fields)):
-            raise InputError(f"{name} is not a field; the fields are {', '.join(equations.fields)}")
-        # The system's own reader refuses a site in a PDE, and a derivative in x on a lattice.
-        for jet in term.jets():
-            equations.term(str(Term.of(jet)))
-        return term
+        return equations.term(self.formula(text.strip(), equations))
 
     def show(self, result: Printable, arguments: Namespace) -> None:
         """A verb's result is remembered, and the system that it was given becomes current."""

@@ -1,6 +1,7 @@
 """The verbs. Each is a module with `configure(parser, context)` and `run(arguments, context)`.
 
 A verb's docstring is its help, and `run` returns the exit status. Only the verb in use is imported.
+VERBS lists them. `searching` has the options that the verbs which search have in common.
 """
 
 from __future__ import annotations
@@ -49,6 +50,16 @@ def parser_for(verb: str, context: Context) -> ArgumentParser:
     return parser
 
 
+def _unexpected(word: str, parser: ArgumentParser) -> str:
+    from difflib import get_close_matches
+
+    if not word.startswith("--"):
+        return f"{word!r} is one argument too many; put equations and formulas in quotes"
+    flag = word.partition("=")[0]
+    close = get_close_matches(flag, parser._option_string_actions, 1, 0.75)
+    return f"there is no option {flag}" + (f" (did you mean {close[0]}?)" if close else "")
+
+
 def run_verb(verb: str, words: Sequence[str], context: Context) -> int:
     """Run a verb on its arguments, and return the exit status."""
     # A formula may start with a minus sign; a space in front keeps it from looking like a flag.
@@ -58,8 +69,11 @@ def run_verb(verb: str, words: Sequence[str], context: Context) -> int:
         else word
         for word in words
     ]
-    arguments = parser_for(verb, context).parse_intermixed_args(shielded)
-    if getattr(arguments, "output", None):
+    parser = parser_for(verb, context)
+    arguments, unknown = parser.parse_known_intermixed_args(shielded)
+    if unknown:
+        parser.error(_unexpected(unknown[0].strip(), parser))
+    if getattr(arguments, "output", None) is not None:
         terminal.check_writable(arguments.output)
     status: int = import_module(f".{verb}", __package__).run(arguments, context)
     return status

@@ -44,7 +44,7 @@ def run(arguments: Namespace, context: Context) -> int:
     word, titles = arguments.word.strip().lower(), catalogue.titles()
     found = {name: title for name, title in titles.items() if word in f"{name} {title.lower()}"}
     if word in titles or not found:
-        name = catalogue.known_name(word)
+        name = catalogue.known_name(word, f"no entry of the catalogue mentions {word[:60]}")
         context.show(_Listing({name: titles[name]}, whole=True), arguments)
     else:
         context.show(_Listing(found), arguments)

@@ -12,12 +12,12 @@ examples:
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 
-from ... import InputError
+from ... import Answer, InputError
 from ...experiments import compare, read_rules, term
 from ...experiments.formulas import LATTICE_SIGNS
 from ...experiments.rules import rewriter_of
 from .. import terminal
-from ..context import ANSWERED, INTERRUPTED, Context
+from ..context import ANSWERED, INTERRUPTED, LIMITED, Context
 from .searching import add_search_options, search_options
 
 
@@ -26,7 +26,13 @@ def configure(parser: ArgumentParser, context: Context) -> None:
     add("system", metavar="SYSTEM", nargs="?", help="the equations, a file, or a catalogue name")
     context.add_values(parser)
     context.add_output(parser, ("text", "json"))
-    add("--strategy", action="append", default=[], help="one of those to compare")
+    add(
+        "--strategy",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="give it once for each strategy",
+    )
     add = parser.add_argument_group("rewriting").add_argument
     add("--rewrite", metavar="FORMULA", help="compare rewrite strategies on this formula")
     add("--rules", action="append", default=[], metavar="FILE", help="a file of rules")
@@ -41,6 +47,8 @@ def add_rewriting_options(add: Callable[..., object]) -> None:
 
 def run(arguments: Namespace, context: Context) -> int:
     equations = context.equations(arguments) if arguments.system else None
+    if arguments.set and equations is None:
+        raise InputError("--set fixes a parameter of a SYSTEM; give one, or leave --set out")
     options = search_options(arguments)
     if arguments.rewrite is None:
         if equations is None:
@@ -66,4 +74,7 @@ def run(arguments: Namespace, context: Context) -> int:
             **options,
         )  # fmt: skip
     context.show(table, arguments)
-    return INTERRUPTED if table.rows[-1].note == "interrupted" else ANSWERED
+    if table.rows[-1].note == "interrupted":
+        return INTERRUPTED
+    cut_short = any(isinstance(row.result, Answer) and row.result.stopped for row in table.rows)
+    return LIMITED if cut_short else ANSWERED

@@ -18,17 +18,15 @@ examples:
 """
 
 import os
-import sys
 from argparse import ArgumentParser, Namespace
 
 from ...answers.layout import FORMATS
-from ...grammar import DEFAULT_LIMITS, NO_LIMITS, decode
+from ...grammar import DEFAULT_LIMITS, NO_LIMITS
 from ...grammar.reading import read_text
 from ...grammar.spectral import read_spectral_problem
 from ...lax import LaxPair
 from .. import terminal
-from ..context import ANSWERED, REFUTED, Context, assignments
-from .limit import add_timeout, within_limits
+from ..context import ANSWERED, REFUTED, Context, add_timeout, assignments, timed
 
 
 def configure(parser: ArgumentParser, context: Context) -> None:
@@ -48,13 +46,13 @@ def configure(parser: ArgumentParser, context: Context) -> None:
 def run(arguments: Namespace, context: Context) -> int:
     limits, source = DEFAULT_LIMITS if arguments.limits else NO_LIMITS, arguments.file.strip()
     if source == "-":
-        source = decode(sys.stdin.buffer.read())
+        source = terminal.read_input(arguments.limits)
     elif "=" not in source or os.path.exists(source):
         source = read_text(source, limits)
     problem = read_spectral_problem(source, limits)
     for remark in problem.remarks:
         terminal.remark(remark)
-    with within_limits(arguments):
+    with timed(arguments):
         pair = LaxPair(problem, arguments.reduce, assignments(arguments.set, "--set"), limits)
     context.show(pair, arguments)
     claimed = problem.lattice or not problem.unknowns

@@ -9,30 +9,15 @@ examples:
 """
 
 from argparse import ArgumentParser, Namespace
-from contextlib import AbstractContextManager
-from time import monotonic_ns
 
 from ...answers.layout import FORMATS
-from ...options import settings_of
-from ...rewriter.limits import limited
 from .. import terminal
-from ..context import ANSWERED, Context
-
-
-def add_timeout(parser: ArgumentParser) -> None:
-    parser.add_argument("--timeout", metavar="SECONDS", help="stop after this time")
-
-
-def within_limits(arguments: Namespace) -> AbstractContextManager[None]:
-    """The limits on time and memory, for work that is no search."""
-    settings = settings_of({"timeout": arguments.timeout, "limits": arguments.limits})
-    deadline = settings.nanoseconds and monotonic_ns() + settings.nanoseconds
-    return limited(deadline, settings.megabytes)
+from ..context import ANSWERED, Context, add_timeout, timed
 
 
 def configure(parser: ArgumentParser, context: Context) -> None:
     context.add_system(parser)
-    parser.add_argument("--spacing", metavar="h", help="its name; default: h")
+    parser.add_argument("--spacing", metavar="h", help="the name of the spacing; default: h")
     parser.add_argument(
         "--order", type=int, default=0, metavar="K", help="keep corrections up to h^K; default: 0"
     )
@@ -42,7 +27,7 @@ def configure(parser: ArgumentParser, context: Context) -> None:
 
 def run(arguments: Namespace, context: Context) -> int:
     lattice = context.equations(arguments)
-    with within_limits(arguments):
+    with timed(arguments):
         limit = lattice.limit(
             arguments.spacing or "h", order=arguments.order, limits=arguments.limits
         )

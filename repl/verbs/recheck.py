@@ -14,13 +14,14 @@ from ... import InputError, ProofError
 from ...answers.layout import FORMATS
 from ...exports.stored import from_json
 from .. import terminal
-from ..context import ANSWERED, REFUTED, Context
+from ..context import ANSWERED, REFUTED, Context, add_timeout, timed
 
 
 def configure(parser: ArgumentParser, context: Context) -> None:
     parser.add_argument("file", metavar="FILE", help="a JSON answer, or - for standard input")
     context.add_output(parser, FORMATS)
     context.add_limits(parser)
+    add_timeout(parser)
 
 
 def _content(path: str) -> bytes:
@@ -35,7 +36,8 @@ def _content(path: str) -> bytes:
 
 def run(arguments: Namespace, context: Context) -> int:
     try:
-        answer = from_json(_content(arguments.file.strip()), limits=arguments.limits)
+        with timed(arguments):
+            answer = from_json(_content(arguments.file.strip()), limits=arguments.limits)
     except ProofError as error:
         terminal.remark(f"conslaw: {error}")
         return REFUTED

@@ -10,25 +10,32 @@ examples:
 
 from argparse import ArgumentParser, Namespace
 
-from ... import Equations, InputError
+from ... import Equations, InputError, SymmetryVerdict, Verdict
 from ...answers.layout import FORMATS
-from ..context import ANSWERED, REFUTED, Context
+from ..context import ANSWERED, REFUTED, Context, add_timeout, timed
 
 
 def configure(parser: ArgumentParser, context: Context) -> None:
     context.add_system(parser)
-    parser.add_argument("density", metavar="DENSITY")
+    parser.add_argument("density", metavar="DENSITY", help="a formula in the fields")
     parser.add_argument("flux", metavar="FLUX", nargs="*", help="one for each direction: x, y, z")
     parser.add_argument(
         "--symmetry", action="store_true", help="the formulas are a symmetry's characteristic"
     )
+    add_timeout(parser)
     context.add_output(parser, FORMATS)
 
 
 def run(arguments: Namespace, context: Context) -> int:
     equations = context.equations(arguments)
-    if arguments.symmetry:
-        return _check_symmetry(equations, arguments, context)
+    check = _check_symmetry if arguments.symmetry else _check_law
+    with timed(arguments):
+        verdict = check(equations, arguments, context)
+    context.show(verdict, arguments)
+    return ANSWERED if verdict else REFUTED
+
+
+def _check_law(equations: Equations, arguments: Namespace, context: Context) -> Verdict:
     axes = equations.system.axes
     if arguments.flux and len(arguments.flux) != len(axes):
         raise InputError(
@@ -36,12 +43,12 @@ def run(arguments: Namespace, context: Context) -> int:
             "spaces in quotes"
         )
     flux = {a: context.term(equations, text) for a, text in zip(axes, arguments.flux, strict=False)}
-    verdict = equations.verify(context.term(equations, arguments.density), flux or None)
-    context.show(verdict, arguments)
-    return ANSWERED if verdict else REFUTED
+    return equations.verify(context.term(equations, arguments.density), flux or None)
 
 
-def _check_symmetry(equations: Equations, arguments: Namespace, context: Context) -> int:
+def _check_symmetry(
+    equations: Equations, arguments: Namespace, context: Context
+) -> SymmetryVerdict:
     texts, fields = [arguments.density, *arguments.flux], list(equations.fields)
     if len(texts) != len(fields):
         fields = [field for field in fields if not field.startswith("conj(")]
@@ -51,6 +58,4 @@ def _check_symmetry(equations: Equations, arguments: Namespace, context: Context
             "with spaces in quotes"
         )
     parts = {f: context.term(equations, text) for f, text in zip(fields, texts, strict=True)}
-    verdict = equations.verify_symmetry(parts)
-    context.show(verdict, arguments)
-    return ANSWERED if verdict else REFUTED
+    return equations.verify_symmetry(parts)

@@ -1,7 +1,7 @@
 """Rules and the engine that runs them.
 
-A rule looks at a monomial and declines, or returns a replacement and a flux, with
-`monomial = replacement + D(flux)` on solutions. D is D_x or the forward difference.
+Every step is an identity on solutions, `monomial = replacement + D(flux)`, in which D is a total
+derivative or the forward difference. A rule that has no step for a monomial returns None.
 
 rule          Rule and Step
 engine        Run, which applies rules, accumulates the flux, and shows steps to observers

@@ -39,10 +39,10 @@ class Substitution(Rule):
 class ByParts(Rule):
     """Integration by parts of a product of powers.
 
-    It applies when the highest jet is a derivative, occurs to the first power, and no other jet
-    outranks its antiderivative w. Then a * w^e * w' = D(a * w^(e+1)) / (e+1) - D(a) * w^(e+1) /
-    (e+1), and the replacement is lower. The monomials to which it does not apply are independent
-    modulo total derivatives, so from the highest monomial down it gives a normal form.
+    It applies to a * w^e * w', where w' = D(w) and every jet in a ranks below w. That equals
+    D(a * w^(e+1)) / (e+1) - D(a) * w^(e+1) / (e+1), and the replacement is lower. The monomials to
+    which it does not apply are independent modulo total derivatives, so from the highest monomial
+    down it gives a normal form.
     """
 
     name = "by_parts"

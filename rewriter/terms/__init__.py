@@ -1,4 +1,4 @@
-"""The term algebra. A term is an immutable sum of monomials in canonical form.
+"""The term algebra. Terms never change, and equal terms have the same monomials and coefficients.
 
 generators   jets, coordinates and function calls, and their ranking
 layout       monomials packed in one int

@@ -51,4 +51,3 @@ class Report:
     meetings: list[Locus] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     stopped: str = ""
-    interrupted: bool = False

@@ -51,7 +51,7 @@ def search(strategy: Strategy, problem: Problem, settings: Settings | None = Non
         except MemoryError:
             report.stopped = "the machine's memory ran out; lower the bounds"
         except KeyboardInterrupt:
-            report.stopped, report.interrupted = "interrupted", True
+            report.stopped = "interrupted"
     return report
 
 
@@ -83,10 +83,11 @@ def _workers(jobs: int) -> Iterator[Starter]:
         yield lambda *arguments: partial(attempt, *arguments)
         return
     import multiprocessing
+    import os
     import signal
 
     ignore = signal.SIGINT, signal.SIG_IGN
-    with multiprocessing.Pool(jobs, signal.signal, ignore) as pool:
+    with multiprocessing.Pool(min(jobs, os.cpu_count() or jobs), signal.signal, ignore) as pool:
         workers = multiprocessing.active_children()
 
         def start(*arguments: Any) -> Callable[[], Trial]:

@@ -119,11 +119,11 @@ class Ansatz:
             return [top]
         heaviest = max(map(self._weights.of, self.system.states))
         above = [r for r in self.ranks(max(top, Fraction(0)) + heaviest + 1) if r > top]
-        nearest = " and ".join(map(str, [*ranks[-1:], *above[:1]]))
+        nearest = " or ".join(map(str, [*ranks[-1:], *above[:1]]))
         weights = ", ".join(f"{field} = {w}" for field, w in self._weights.fields.items())
         raise InputError(
             f"no monomial has rank {top}{'' if self.bounds.rank is not None else ' or less'} "
-            f"with the weights {weights}; the nearest ranks are {nearest}"
+            f"with the weights {weights}; try rank {nearest}"
         )
 
     def size(self, rank: Fraction) -> tuple[int, bool]:

@@ -73,7 +73,7 @@ class Scaling(Weights):
             remarks.append("The equations leave the weights free; --weight chooses others.")
         if not self.uniform:
             remarks.append(
-                "The terms of an equation differ in weight, so a law's rank is the highest weight "
-                "among its terms."
+                "The terms of an equation differ in weight, so a law's rank is that of its "
+                "heaviest term."
             )
         return remarks

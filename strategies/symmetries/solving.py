@@ -29,6 +29,7 @@ def symmetries_among(
     weighers = [_weigher(system, grading) for grading in gradings]
     blocks: defaultdict[Hashable, list[Candidate]] = defaultdict(list)
     for candidate in candidates:
+        checkpoint()
         blocks[tuple(weigh(candidate) for weigh in weighers)].append(candidate)
     found = [s for block in blocks.values() for s in _solved(system, block, scaling)]
     found = [s for s in found if rank is None or s.rank == rank]

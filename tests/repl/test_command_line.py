@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -153,3 +154,80 @@ def test_the_output_does_not_depend_on_the_hash_seed():
         for seed in "123"
     }
     assert len(outputs) == 1
+
+
+def test_set_holds_in_the_formulas_that_are_verified(conslaw):
+    words = "verify", "u_t + a*u*u_x + u_3x = 0", "a*u^3 - 3*u_x^2", "--set"
+    assert [conslaw(*words, value)[0] for value in ("a=6", "a=2*b")] == [0, 0]
+
+
+def test_a_verdict_names_what_the_equations_do_not_hold(conslaw):
+    assert "not in the equations: w." in " ".join(conslaw("verify", KDV, "w")[1].split())
+    assert "not in the equations" not in " ".join(conslaw("verify", KDV, "u")[1].split())
+
+
+def test_no_limits_holds_for_the_formulas_that_are_verified(conslaw):
+    words = "verify", "u_t = u_x", "u^1001"
+    assert (conslaw(*words)[0], conslaw(*words, "--no-limits")[0]) == (2, 0)
+
+
+def test_scalings_are_shown_in_whole_numbers(conslaw):
+    assert conslaw("weights", KDV)[1].endswith("symmetries: 1\n  u = 2, D_t = 3, D_x = 1\n")
+
+
+def test_run_has_help(conslaw):
+    status, output, _ = conslaw("run", "--help")
+    assert status == 0 and output.startswith("usage: conslaw run SCRIPT")
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["verify", KDV, "u_x^1000*u_50x"],
+        ["symmetries", KDV, "--rank", "61"],
+        ["compare", KDV, "--rank", "70"],
+    ],
+)
+def test_the_time_limit_ends_long_work_with_status_3(conslaw, words):
+    status, output, errors = conslaw(*words, "--timeout", "0.2")
+    assert status == 3 and "time limit" in output + errors
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["laws", "u_t", "=", "u*u_x"], "in quotes"),
+        (["laws", KDV, "--max_rank", "4"], "did you mean --max-rank?"),
+        (["laws", KDV, "--generic", "--allow-zero"], "exclude each other"),
+        (["laws", KDV, "-o", ""], "output file is empty"),
+        (["laws", KDV, "--strategy", ""], "no strategy"),
+        (["compare", "--rewrite", "u*u_x", "--set", "a=2"], "--set fixes a parameter of a SYSTEM"),
+        (["catalogue", "zzz"], "no entry of the catalogue mentions zzz"),
+    ],
+)
+def test_no_argument_is_ignored(conslaw, words, message):
+    status, _, errors = conslaw(*words)
+    assert status == 2 and message in errors
+
+
+@pytest.mark.parametrize(
+    ("system", "density"),
+    [
+        ("m = u - u_xx; m_t + u*m_x + 2*m*u_x = 0", "sqrt(m)"),
+        ("m = u - p_x; p = u_x; m_t + u*m_x + 2*m*u_x = 0", "sqrt(m) + p^2 + u^2"),
+        ("space: s; m = u - k*u_ss; k = 1; m_t + u*m_s + 2*m*u_s = 0", "m*u + m_x"),
+        ("a = 6; u_t + a*u*u_x + u_3x = 0", "a*u^3 - 3*u_x^2"),
+        ("w = u[n+1] - u[n-1]; u' = u*w", "u + w"),
+    ],
+)
+def test_abbreviations_hold_in_the_formulas_that_are_verified(conslaw, system, density):
+    status, output, _ = conslaw("verify", system, density, "--format", "json")
+    assert (status, json.loads(output)["trivial"]) == (0, False)
+    assert not set("mpaw") & set(re.findall(r"\w+", json.loads(output)["density"]))
+
+
+def test_a_closed_standard_input_is_empty(conslaw, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", None)
+    status, _, errors = conslaw("laws", "-")
+    sys.stdin.close()
+    assert status == 2 and "there is no equation" in errors

@@ -9,7 +9,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from conslaw.rewriter.coefficients import Polynomial, divisors, factor, gcd
+from conslaw.rewriter.coefficients import Polynomial, factor, gcd
+from conslaw.rewriter.coefficients.polynomials import divisors
 from conslaw.rewriter.coefficients.resultants import resultant
 from conslaw.rewriter.errors import LimitError
 

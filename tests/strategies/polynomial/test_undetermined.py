@@ -81,7 +81,7 @@ def test_none_is_a_statement():
 
 
 def test_a_rank_that_no_monomial_has_is_a_mistake():
-    with pytest.raises(conslaw.InputError, match="nearest ranks are 2 and 3"):
+    with pytest.raises(conslaw.InputError, match="try rank 2 or 3"):
         conslaw.parse(KDV).laws(rank="5/2")
 
 
