@@ -5,9 +5,20 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from itertools import combinations
+from math import ceil
 from typing import TypeVar
 
-from ..terms import ZERO, Call, Data, Generator, Layout, Term, over_common_denominator
+from ..terms import (
+    ZERO,
+    Call,
+    Data,
+    Exponent,
+    Generator,
+    Layout,
+    Term,
+    by_power,
+    over_common_denominator,
+)
 from .assumptions import assume_not_all_zero, is_recording
 
 Label = TypeVar("Label", bound=Hashable)
@@ -27,7 +38,9 @@ def coordinates(rows: Sequence[Mapping[Label, Term]]) -> list[Data]:
         for vector, data in zip(vectors, packed, strict=True):
             vector.update({m * len(labels) + index: c for m, c in data.items()})
         if is_recording() and layout.mask(_is_parametric_exponential):
-            _assume_distinct(layout, {m for data in packed for m in data})
+            monomials = {m for data in packed for m in data}
+            _assume_distinct(layout, monomials)
+            _assume_no_whole_powers(Term(layout, dict.fromkeys(monomials, 1), reduced=True))
     return vectors
 
 
@@ -68,3 +81,26 @@ def _assume_distinct(layout: Layout, monomials: set[int]) -> None:
     for difference in dict.fromkeys(first - second for first, second in pairs):
         if difference:
             assume_not_all_zero(difference.data.values())
+
+
+def _assume_no_whole_powers(total: Term) -> None:
+    """A symbolic power of a sum is a polynomial where its exponent is a small whole number."""
+    logarithms = [c for c in total.calls() if c.function == "log" and len(c.argument) > 1]
+    for logarithm in dict.fromkeys(logarithms):
+        inner = logarithm.argument.generators()
+        exponents: dict[Term, None] = {}
+        degrees: list[Exponent] = []
+        for powers, _ in total.items():
+            exponent = ZERO
+            for generator, power in powers:
+                if generator == Call("root", logarithm.argument):
+                    exponent += power
+                elif isinstance(generator, Call) and generator.function == "exp":
+                    exponent += by_power(generator.argument, logarithm).get(1, ZERO) * power
+            exponents[exponent] = None
+            degrees.append(sum(max(e, -e) for generator, e in powers if generator in inner))
+        reach = ceil(max(degrees))
+        for first, second in combinations(exponents, 2):
+            for whole in range(-reach, reach + 1):
+                if (first - second).parameters():
+                    assume_not_all_zero((first - second - whole).data.values())

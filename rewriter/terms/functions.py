@@ -21,6 +21,7 @@ from ..coefficients import (
     rational_parts,
     sqrt,
 )
+from ..coefficients import numerator as top_of
 from ..errors import InputError, UnsupportedError
 from .generators import Call, Generator, Variable, variables_of
 from .layout import LIMIT, Exponent, exact, overflow
@@ -55,10 +56,15 @@ def _root(base: Term, exponent: Fraction) -> Term:
     scale = -scale if is_negative(scale) else scale
     if len(rest) == 1:
         scale = rest.data[0]
+    parts = [*_square_free(rest / scale), *_by_multiplicity(below, -1)]
+    # A minus sign goes into a denominator, so that sqrt(u/(u - 1)) needs no I.
+    odd = [index for index, (_, times) in enumerate(parts) if times < 0 and times % 2]
+    if odd and is_negative(scale):
+        scale, parts[odd[0]] = -scale, (-parts[odd[0]][0], parts[odd[0]][1])
     result = _constant_root(scale, exponent)
     for generator, own in next(monomial.items())[0]:
         result *= _generator_power(generator, own * exponent)
-    for part, own in [*_square_free(rest / scale), *_by_multiplicity(below, -1)]:
+    for part, own in parts:
         if part != 1:
             result *= Term.of(Call("root", part.trimmed()), own * exponent)
     return result
@@ -152,6 +158,15 @@ def oscillates(generator: Generator) -> bool:
     if not isinstance(generator, Call) or generator.function != "exp":
         return False
     return any(c != conjugate(c) for c in generator.argument.data.values())
+
+
+def critical_coefficients(call: Call) -> list[Coefficient]:
+    """Coefficients such that a function is undefined everywhere only if they all vanish."""
+    function, argument = call
+    if function in ("atan", "atanh"):
+        gap = 1 + argument**2 if function == "atan" else 1 - argument**2
+        return [top_of(c) for c in gap.data.values()] or [1]
+    return [1] if function == "exp" else list(argument.data.values())
 
 
 def _odd_function(name: str) -> Callable[[Term], Term]:

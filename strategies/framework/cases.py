@@ -17,6 +17,7 @@ from ...rewriter import Coefficient, LimitError, Scalar, System, Term, Unsupport
 from ...rewriter.coefficients import Locus, Reducible, denominator, factors, is_unit, size
 from ...rewriter.limits import checkpoint, report
 from ...rewriter.linear import Assumptions, assume_not_all_zero, coordinates, independent, recording
+from ...rewriter.terms.functions import critical_coefficients
 from .protocol import Outcome, Result, Status, Task
 from .report import Covered, Found, Report
 
@@ -79,15 +80,15 @@ def _with_proofs(outcome: Outcome, system: System) -> Outcome:
 
 
 def singular_factors(terms: Iterable[Term], nonzero: Sequence[str]) -> list[Coefficient]:
-    """Polynomials in the parameters, away from whose zeros all the terms are defined."""
+    """Polynomials in the parameters, away from whose zeros no term has a pole or branch point."""
     below: dict[Coefficient, None] = {}
     for term in terms:
-        scalars = (c for c in term.coefficients() if isinstance(c, Scalar))
+        scalars = [c for c in term.coefficients() if isinstance(c, Scalar)]
         below.update(dict.fromkeys(map(denominator, scalars)))
+        below.update({radicand: None for c in scalars for radicand in c.radicands.values()})
         for call in term.calls():
-            inner = list(call.argument.data.values())
-            singular = call.function in ("inverse", "root", "log")
-            if singular and not any(is_unit(c, nonzero) for c in inner):
+            inner = critical_coefficients(call)
+            if not any(is_unit(c, nonzero) for c in inner):
                 below[min(inner, key=size)] = None
     return list({f: None for c in below for f in factors(c) if not is_unit(f, nonzero)})
 

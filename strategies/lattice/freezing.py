@@ -11,6 +11,7 @@ from ...rewriter.coefficients import denominator
 from ...rewriter.linear import Assumptions, assume_not_all_zero, recording
 from ...rewriter.linear.assumptions import current_nonzero, is_recording
 from ...rewriter.terms import ZERO, Data, Variable, add_into, variables_of
+from ...rewriter.terms.functions import critical_coefficients
 from .edges import Edges, Matrix, inverse
 
 POINTS = 7
@@ -96,9 +97,8 @@ def assume_defined(term: Term) -> None:
     if is_recording():
         for below in dict.fromkeys(map(denominator, term.coefficients())):
             assume_not_all_zero([below])
-        for function, argument in term.calls():
-            if function in ("inverse", "root", "log"):
-                assume_not_all_zero(argument.data.values())
+        for call in term.calls():
+            assume_not_all_zero(critical_coefficients(call))
 
 
 def regular_points(edges: Edges, side: int) -> Iterator[Point]:

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import combinations, combinations_with_replacement
-from math import ceil
+from itertools import combinations_with_replacement
 
 from ...rewriter import Call, Term, partial_derivative
 from ...rewriter.coefficients import denominator
 from ...rewriter.linear import assume_not_all_zero, coordinates, is_safe
 from ...rewriter.linear.assumptions import is_recording
-from ...rewriter.terms import ZERO, Exponent, as_fraction, by_power, divide_in, ranking
+from ...rewriter.terms import as_fraction, by_power, divide_in, ranking
 
 
 def never_vanishes(term: Term) -> bool:
@@ -51,7 +50,6 @@ def assume_independent(monomials: Iterable[Term]) -> None:
     if len(total) < 2 or not any(call.argument.parameters() for call in calls):
         return
     coordinates([{0: total}])
-    _assume_no_whole_powers(total)
     branches = [part for call in calls for part in _branch_polynomials(call)]
     for first, second in combinations_with_replacement(dict.fromkeys(branches), 2):
         if first.parameters() or second.parameters():
@@ -81,26 +79,3 @@ def _assume_coprime(first: Term, second: Term) -> None:
                 rest := divide_in(remainders[-2], remainder, main)[1]
             ):
                 remainders.append(rest)
-
-
-def _assume_no_whole_powers(total: Term) -> None:
-    """A symbolic power of a sum is a polynomial where its exponent is a small whole number."""
-    logarithms = [c for c in total.calls() if c.function == "log" and len(c.argument) > 1]
-    for logarithm in dict.fromkeys(logarithms):
-        inner = logarithm.argument.generators()
-        exponents: dict[Term, None] = {}
-        degrees: list[Exponent] = []
-        for powers, _ in total.items():
-            exponent = ZERO
-            for generator, power in powers:
-                if generator == Call("root", logarithm.argument):
-                    exponent += power
-                elif isinstance(generator, Call) and generator.function == "exp":
-                    exponent += by_power(generator.argument, logarithm).get(1, ZERO) * power
-            exponents[exponent] = None
-            degrees.append(sum(max(e, -e) for generator, e in powers if generator in inner))
-        reach = ceil(max(degrees))
-        for first, second in combinations(exponents, 2):
-            for whole in range(-reach, reach + 1):
-                if (first - second).parameters():
-                    assume_not_all_zero((first - second - whole).data.values())

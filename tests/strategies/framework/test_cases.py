@@ -104,3 +104,9 @@ def test_a_random_pde_family_agrees_with_runs_at_fixed_values(right):
 def test_a_random_lattice_family_agrees_with_runs_at_fixed_values(right):
     text = f"u_t = u*(u[n+1] - u[n-1]) + {right}"
     agrees_with_fixed_values(text, max_rank=3, weights={"u": 1}, strategy="undetermined")
+
+
+def test_a_symbolic_power_of_a_sum_splits_into_the_kdv_and_gardner_equations():
+    answer = conslaw.parse("u_t + (1 + u)^k*u_x + u_3x = 0").laws(max_degree=4, max_order=1)
+    with_slope = [law for law in answer if "u_x" in str(law.density)]
+    assert sorted(str(c) for law in with_slope for c in law.conditions) == ["k - 1", "k - 2"]
