@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 from ...rewriter import Call, Coordinate, Jet, System, Term
-from ...rewriter.calculus import euler
+from ...rewriter.calculus import Derivation, euler
 from ...rewriter.linear import Pivot, coordinates, nullspace
 from ...rewriter.rules import Run, by_parts, canonical_shift, highest_first
-from ...rewriter.terms import Data, Layout, as_fraction, jets_of
+from ...rewriter.terms import WIDTH, Data, Layout, as_fraction, jets_of
 
 Label = TypeVar("Label")
 TAG = Coordinate("#")
@@ -80,11 +80,39 @@ def conserved(system: System, candidates: Sequence[Term]) -> list[Data]:
 def conserved_monomials(system: System, layout: Layout, monomials: Sequence[int]) -> list[Data]:
     """A basis of the conserved sums of some packed monomials."""
     everything = Term(layout, dict.fromkeys(monomials, 1))
-    if system.lattice or not has_normal_form([everything, *system.equations.values()], system.axes):
+    terms = [everything, *system.equations.values()]
+    if system.lattice and all(map(_in_jets_alone, terms)):
+        found = _by_shifting(system, everything)
+    elif system.lattice or not has_normal_form(terms, system.axes):
         found = conserved(system, [Term(layout, {monomial: 1}) for monomial in monomials])
     else:
         found = _by_parts_as_needed(system, everything)
     return [{monomials[index]: c for index, c in relation.items()} for relation in found]
+
+
+def _in_jets_alone(term: Term) -> bool:
+    whole = term.is_polynomial() and set(term.layout.roots) <= {1}
+    return whole and term.variables() == term.jets()
+
+
+def _by_shifting(system: System, candidates: Term) -> list[Data]:
+    """With one block of slots for each site, the canonical shift of a monomial is a bit shift."""
+    flow, jets = system.derivation(), candidates.jets()
+    shifts = [0, *(j.shift for jet in jets for j in (jet, *flow.image(jet).jets()))]
+    sites = range(min(shifts), max(shifts) + 1)
+    layout = Layout.of(state.along("n", site) for state in system.states for site in sites)
+    rate = Derivation(flow.image).packed(layout, [layout.slots[jet] for jet in jets])
+    block = WIDTH * len(system.states)
+
+    def column(monomial: int) -> Data:
+        total: Data = {}
+        for step, coefficient in rate.rates(monomial).items():
+            if key := monomial + step:
+                key >>= ((key & -key).bit_length() - 1) // block * block
+                total[key] = total.get(key, 0) + coefficient
+        return {key: coefficient for key, coefficient in total.items() if coefficient}
+
+    return nullspace(map(column, candidates.packed(layout)))
 
 
 def _by_parts_as_needed(system: System, candidates: Term) -> list[Data]:

@@ -197,9 +197,11 @@ def _by_listing(
         if derived:
             detail += ", or whose wider monomials arise in time derivatives of narrow ones"
     layout = candidates.layout
+    weigh, parts = scaling.packed(layout)
     densities = [
         density
         for block in blocks(layout, sorted(candidates.data), scaling.gradings)
+        if int(rank * parts) in map(weigh, block)
         for density in conserved_monomials(system, layout, block)
     ]
     return Outcome(

@@ -103,3 +103,10 @@ def test_renumbering_a_field_or_adding_a_constant_keeps_the_ranks(sites, constan
     answer = conslaw.parse(text).laws(max_rank=5)
     assert [law.rank for law in answer] == [1, 2, 3, 4, 5]
     assert answer.complete
+
+
+def test_the_merola_ragnisco_tu_lattice_has_one_law_of_each_whole_rank():
+    text = "u_t = u[n+1] - u^2*v; v_t = u*v^2 - v[n-1]"
+    answer = conslaw.parse(text).laws(max_rank=3)
+    assert [law.rank for law in answer] == [1, 2, 3]
+    assert all(map(Oracle(text).holds, answer))
