@@ -14,10 +14,11 @@ from ...rewriter.calculus import (
     partial_derivative,
     total_derivative,
 )
-from ...rewriter.coefficients import divide
+from ...rewriter.coefficients import conjugate, divide
 from ...rewriter.limits import checkpoint
 from ...rewriter.rules import Run, normal_form
-from ...rewriter.terms import ZERO, Powers, add_into, from_powers, ranking
+from ...rewriter.terms import ZERO, Powers, add_into, as_fraction, from_powers, ranking
+from ...rewriter.terms.functions import oscillates
 
 # A flux as a vector: from the number of a monomial in one component to its coefficient.
 Vector: TypeAlias = dict[int, Coefficient]
@@ -40,10 +41,18 @@ def integrate_in_space(term: Term, axes: str) -> tuple[dict[str, Term], Term]:
     flux = {}
     for axis in axes:
         run = Run(term, axis=axis).apply(normal_form)
-        flux[axis], term = run.flux, run.term
+        flux[axis], term = _without_imaginary_constant(run.flux), run.term
     if not term or euler(term, axes):
         return flux, term
     return {axis: flux[axis] + part for axis, part in homotopy(term, axes).items()}, ZERO
+
+
+def _without_imaginary_constant(flux: Term) -> Term:
+    """Partial fractions in exp(I*u) may add such a constant to a real flux."""
+    if not (as_fraction(flux)[1] and any(map(oscillates, flux.generators()))):
+        return flux
+    imaginary = (flux - flux.substitute({}, conjugate)) / 2
+    return flux if imaginary.variables() else flux - imaginary
 
 
 def _length(flux: Mapping[str, Term]) -> int:

@@ -84,4 +84,6 @@ def _real(system: System, densities: list[Term], span: int) -> list[Term]:
     if all(mirror(term) == term for term in densities):
         return densities
     parts = [p / 2 for t in densities for p in (t + mirror(t), (t - mirror(t)) * I) if p]
-    return [parts[k] for k in independent(coordinates([_slopes(part, span) for part in parts]))]
+    # Conjugation moves a fraction out of canonical position.
+    outer = [_slopes(canonical(part), span) for part in parts]
+    return [parts[k] for k in independent(coordinates(outer))]

@@ -3,13 +3,14 @@
 A class is made of what the equations show: their jets and functions, and the irreducible factors
 of their right sides and of the slopes of those. A *Darboux polynomial* divides its own time
 derivative; its logarithm and its negative powers bring no new denominator into a time derivative.
+Those in a product or a ratio of two jets, such as 1 + u[n]*v[n+1], are solved for.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
-from itertools import chain
+from itertools import chain, product
 from typing import NamedTuple
 
 from ...rewriter import Call, Generator, Jet, System, Term, apply_function
@@ -33,12 +34,15 @@ from ...rewriter.terms import (
 from ..framework import modulo_exact, termwise
 from ..lattice.edges import Edges
 from ..lattice.freezing import assume_defined
+from ..scaling import Weights, find_gradings
 from .partials import Factor, degree_of, rate_of
 
 # How many products a family may have: polynomial, with negative powers, and with denominators.
 POLYNOMIALS, LAURENT, FRACTIONS = 12_000, 2000, 150
 # Equations with more terms than this get fewer products, in proportion.
 FLOW_TERMS = 4
+# So many products may be listed for each one that is kept.
+LISTED = 50
 # The most denominators in one product.
 POLES = 2
 # Parameters make a product this many times dearer.
@@ -62,10 +66,15 @@ class Family(NamedTuple):
     description: str
 
     def solve(self, system: System, rates: Sequence[Term]) -> list[tuple[Data, Term]]:
-        """A basis of the pairs of a combination of rates and a density that cancels it."""
+        """A basis of the pairs of a combination of rates and a density that cancels it.
+
+        If rates are given and none can be cancelled, the list may be empty.
+        """
         members, free = self.members, len(self.members)
         if _all_rational(system, members, rates):
             images = _normal_rates(system, members, rates)
+        elif rates and _all_rational(system, members, ()) and _keep_functions(rates):
+            return []
         else:
             own = termwise(lambda term: {None: system.derivative(term)}, members)
             images = modulo_exact([*(rate.get(None, ZERO) for rate in own), *rates], "n")
@@ -86,6 +95,21 @@ def _all_rational(system: System, members: Sequence[Term], rates: Sequence[Term]
     functions = {call.function for term in members for call in term.calls()}
     own = {call.function for term in flows for call in term.calls()}
     return own <= {"inverse"} and "inverse" in own | functions
+
+
+def _keep_functions(rates: Sequence[Term]) -> bool:
+    """Whether no combination of some rates is a rational function plus a difference."""
+
+    def irrational(generator: Generator) -> bool:
+        return (
+            isinstance(generator, Call) and not is_inverse(generator) and bool(jets_of(generator))
+        )
+
+    rests = [
+        {jet: term - term.collect(irrational).get((), ZERO) for jet, term in image.items()}
+        for image in modulo_exact(rates, "n")
+    ]
+    return not nullspace(coordinates(rests))
 
 
 def _normal_rates(
@@ -126,7 +150,28 @@ class Families:
                 return min(by_power(rate, polynomial.generators()[0]), default=1) > 0
             return polynomial not in dict(as_fraction(rate / polynomial)[1])
 
-        return list(filter(divides, self.polynomials))
+        return list(filter(divides, dict.fromkeys([*self.polynomials, *self._level_sets()])))
+
+    def _level_sets(self) -> Iterator[Term]:
+        """Polynomials in a*b or a/b, for two jets, that include all such Darboux polynomials."""
+        if any(flow.variables() != flow.jets() for flow in self.flows) or self.functions:
+            return
+        states = self.edges.states
+        reach = max(abs(jet.shift) for term in self.flows for jet in (*states, *term.jets()))
+        for first, state, site, sign in product(states, states, range(reach + 1), (1, -1)):
+            if not site and first >= state:
+                continue
+            checkpoint()
+            second = state.along("n", site)
+            other = Term.of(first) ** sign
+            invariant = other * Term.of(second)
+            # From here on, the second jet stands for the invariant's value.
+            rate = as_fraction(self.system.derivative(invariant))[0]
+            rate = rate.substitute({second: Term.of(second) / other})
+            if rate:
+                shortest = min(rate.collect(second.__ne__).values(), key=len)
+                for factor, _ in factorise(shortest)[1]:
+                    yield from (p for p, _ in factorise(factor.substitute({second: invariant}))[1])
 
     @cached_property
     def functions(self) -> list[Term]:
@@ -150,6 +195,11 @@ class Families:
                 found += [ratio, ratio.substitute(near).trimmed()]
         return [term for term in dict.fromkeys(found) if term.jets()]
 
+    @cached_property
+    def charges(self) -> list[Weights]:
+        """Scaling symmetries that leave the time as it is, such as u -> c*u with v -> v/c."""
+        return [grading for grading in find_gradings(self.system) if not grading.axes["t"]]
+
     def within(self, windows: Sequence[Window], rates: Sequence[Term]) -> Iterator[Family]:
         """The families on some windows, cheapest first. They grow with the rates to cancel."""
         width = max(len(window.jets) for window in windows)
@@ -165,6 +215,8 @@ class Families:
         if any(len(pole) > 1 for pole in poles):
             atoms = plain + [p.monomials()[0] / p if p.calls() else 1 / p for p in poles]
             yield self._family(windows, atoms, poles, wanted, FRACTIONS)
+            if self.charges:
+                yield self._family(windows, atoms, poles, wanted, FRACTIONS, self.charges)
 
     def _family(
         self,
@@ -173,6 +225,7 @@ class Families:
         arguments: list[Term],
         wanted: int,
         budget: int,
+        charges: Sequence[Weights] = (),
     ) -> Family:
         def fitting(terms: list[Term]) -> list[Term]:
             return [t for t in dict.fromkeys(terms) if any(_placed(t, w) for w in windows)]
@@ -185,13 +238,15 @@ class Families:
         else:
             budget = budget * FLOW_TERMS // max(FLOW_TERMS, size)
             budget //= DEARER if self.system.parameters else 1
-        products, degree = _products(windows, atoms, wanted, budget // len(self.factors))
+        products, degree = _products(windows, atoms, wanted, budget // len(self.factors), charges)
         extras = [apply_function("log", p) for p in arguments]
         extras += [integral for p in arguments if (integral := _arc(p))]
         members = dict.fromkeys([*map(Term.of, self.edges.states), *products, *extras])
         words = f"products of up to {degree} of {', '.join(map(str, atoms))} and their shifts"
         if any(as_fraction(atom)[1] for atom in atoms):
             words += f", with up to {POLES} denominators that are sums"
+        if charges:
+            words += ", that a scaling of the fields alone leaves unchanged"
         return Family(
             [factor.term * member for factor in self.factors[::-1] for member in members],
             words + (f", plus {', '.join(map(str, extras))}" if extras else ""),
@@ -219,7 +274,11 @@ def _arc(polynomial: Term) -> Term | None:
 
 
 def _products(
-    windows: Sequence[Window], atoms: list[Term], wanted: int, budget: int
+    windows: Sequence[Window],
+    atoms: list[Term],
+    wanted: int,
+    budget: int,
+    charges: Sequence[Weights],
 ) -> tuple[list[Term], int]:
     """The anchored products of atoms, up to the degree that the budget allows, and that degree."""
     placed = [[t for a in atoms for t in _placed(a, window)] for window in windows]
@@ -227,6 +286,7 @@ def _products(
     steps = [[m for term in terms for m in term.packed(layout)] for terms in placed]
     masks = [layout.mask(window.is_anchored) for window in windows]
     layers, bias, poles = [{0} for _ in windows], layout.bias, layout.mask(is_inverse)
+    weighers = [charge.packed(layout)[0] for charge in charges]
     found: dict[int, None] = {}
     for degree in range(wanted):
         checkpoint()
@@ -240,9 +300,10 @@ def _products(
             m
             for layer, mask in zip(layers, masks, strict=True)
             for m in layer
-            if ((m + bias) ^ bias) & mask
+            if ((m + bias) ^ bias) & mask and not any(weigh(m) for weigh in weighers)
         }
-        if degree > 1 and len(found.keys() | anchored) > budget:
+        too_many = len(found.keys() | anchored) > budget or sum(map(len, layers)) > LISTED * budget
+        if degree > 1 and too_many:
             wanted = degree
             break
         found.update(dict.fromkeys(sorted(anchored)))

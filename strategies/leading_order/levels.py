@@ -212,7 +212,8 @@ class Levels:
             descriptions.append(family.description)
             for recipe, density in family.solve(system, rates):
                 laws.append(combination(recipe, partials).completed(BASE, density))
-            if partials and len(_leading(laws)) == len(_leading(partials)):
+            # Where an integral was not found, the dearer families will not hold it either.
+            if trouble or (partials and len(_leading(laws)) == len(_leading(partials))):
                 break
         if trouble:
             ending = Reason.UNFINISHED, Status.PARTIAL, trouble

@@ -242,3 +242,53 @@ def test_a_real_lattice_has_real_densities():
     answer = conslaw.parse("q_tt = sin(q[n+1] - q) - sin(q - q[n-1])").laws(max_shift=1)
     assert len(answer) == 2
     assert all(term == term.conjugate("q") for term in densities(answer))
+
+
+MEROLA_RAGNISCO_TU = "u_t = u[n+1] - u^2*v; v_t = u*v^2 - v[n-1]"
+CHEN_LEE_LIU = "u_t = (1 + u*v)*(u[n+1] - u); v_t = (1 + u*v)*(v - v[n-1])"
+
+
+def finds(text, max_shift, density):
+    system = conslaw.parse(text)
+    return spans(densities(system.laws(max_shift=max_shift)), [system.term(density)])
+
+
+@pytest.mark.parametrize("text", [MEROLA_RAGNISCO_TU, CHEN_LEE_LIU])
+def test_a_logarithm_is_found_whose_argument_the_equations_do_not_show(text):
+    assert finds(text, 1, "log(1 + u*v[n+1])")
+
+
+def test_the_merola_ragnisco_tu_lattice_has_a_rational_density_of_span_two():
+    assert finds(MEROLA_RAGNISCO_TU, 2, "u*v[n+2]/((1 + u*v[n+1])*(1 + u[n+1]*v[n+2]))")
+
+
+def test_the_modified_volterra_lattice_in_an_angle_has_each_law_once_and_real():
+    answer = conslaw.parse("u_t = tan(u[n+1]) - tan(u[n-1])").laws(max_shift=2)
+    assert len(answer) == dimension(densities(answer)) == 4
+    assert not any("I" in str(law.flux) + str(law.density) for law in answer)
+
+
+def test_a_logarithm_that_no_rational_correction_cancels_ends_the_descent():
+    assert not conslaw.parse("u_t = (1 - u^2)/(u[n+1] - u[n-1])").laws(max_shift=3)
+
+
+@pytest.mark.parametrize(
+    ("factor", "function", "nonzero"),
+    [("1 + a*u + (b - 1)*u^2", "atanh", "b - 1"), ("1 + (a - 1)*u^2", "atan", "a - 1")],
+)
+def test_an_inverse_tangent_is_not_claimed_where_it_degenerates(factor, function, nonzero):
+    answer = conslaw.parse(f"u_t = ({factor})*(u[n+1] - u[n-1])").laws(max_shift=0)
+    (law,) = (law for law in answer if f"{function}(" in str(law.density))
+    assert nonzero in map(str, law.nonzero)
+
+
+def test_a_symbolic_power_of_a_sum_is_integrable_where_it_is_linear_or_quadratic():
+    answer = conslaw.parse("u_t = (1 + u)^k*(u[n+1] - u[n-1])").laws(max_shift=1)
+    wide = [law for law in answer if len(law.density.jets()) > 1]
+    assert sorted(str(c) for law in wide for c in law.conditions) == ["k - 1", "k - 2"]
+
+
+def test_a_root_of_a_quotient_leaves_a_real_equation_real():
+    answer = conslaw.parse("u_t = sqrt(u/(u - 1))*(u[n+1] - u[n-1])").laws(max_shift=0)
+    assert len(answer) == 2
+    assert not any("I" in str(law.flux) or "conj" in str(law.density) for law in answer)
