@@ -110,3 +110,15 @@ def test_a_symbolic_power_of_a_sum_splits_into_the_kdv_and_gardner_equations():
     answer = conslaw.parse("u_t + (1 + u)^k*u_x + u_3x = 0").laws(max_degree=4, max_order=1)
     with_slope = [law for law in answer if "u_x" in str(law.density)]
     assert sorted(str(c) for law in with_slope for c in law.conditions) == ["k - 1", "k - 2"]
+
+
+@pytest.mark.parametrize(
+    ("text", "conditions"),
+    [
+        ("u_t = sqrt(1 + a*u + u^2)*(u[n+1] - u[n-1])", ["a + 2", "a - 2"]),
+        ("u_t = sqrt(1 + a*u)*sqrt(1 + u)*(u[n+1] - u[n-1])", ["a - 1"]),
+    ],
+)
+def test_a_lattice_is_the_volterra_lattice_where_its_branch_points_meet(text, conditions):
+    wide = [law for law in conslaw.parse(text).laws(max_shift=1) if len(law.density.jets()) > 1]
+    assert sorted(str(c) for law in wide for c in law.conditions) == conditions
