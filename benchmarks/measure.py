@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import os
 import subprocess
 import sys
 import tempfile
-import threading
-import time
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -27,25 +24,29 @@ class Measurement(NamedTuple):
     output: bytes
 
 
+# A child's peak memory starts from its parent's, so each command gets a small parent of its own.
+LAUNCHER = """
+import os, signal, sys, time
+start = time.perf_counter()
+child = os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ)
+signal.signal(signal.SIGALRM, lambda *_: os.kill(child, signal.SIGKILL))
+signal.setitimer(signal.ITIMER_REAL, float(sys.argv[1]))
+_, status, usage = os.wait4(child, 0)
+print("", time.perf_counter() - start, usage.ru_maxrss, status, file=sys.stderr)
+"""
+
+
 def measure(command: Sequence[str], limit: float | None = None, keep: bool = False) -> Measurement:
     """Wall time and peak memory of a command, which is stopped after `limit` seconds."""
-    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=errors)
-        timer = threading.Timer(limit or threading.TIMEOUT_MAX, process.kill)
-        timer.start()
-        try:
-            _, status, usage = os.wait4(process.pid, 0)
-        finally:
-            timer.cancel()
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
+    with tempfile.TemporaryFile() as output:
+        launcher = [sys.executable, "-S", "-c", LAUNCHER, str(limit or 0), *command]
+        log = subprocess.run(launcher, stdout=output, stderr=subprocess.PIPE, check=True).stderr
+        seconds, peak, status = map(float, log.split()[-3:])
         stopped = limit is not None and seconds >= limit
-        if process.returncode and not stopped:
-            errors.seek(0)
-            sys.exit(f"{' '.join(command)} failed: {errors.read().decode()[-400:]}")
+        if status and not stopped:
+            sys.exit(f"{' '.join(command)} failed: {log.decode()[-400:]}")
         output.seek(0)
-        megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+        megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
         return Measurement(seconds, megabytes, stopped, output.read() if keep else b"")
 
 
@@ -66,5 +67,6 @@ def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -
 
 def _cell(value: object) -> str:
     if isinstance(value, float):
-        return f"{value:,.0f}" if value >= 100 else f"{value:.{1 if value >= 10 else 2}f}"
+        places = sum(value < bound for bound in (100, 10, 0.02))
+        return f"{value:,.{places}f}"
     return f"{value:,}" if isinstance(value, int) else str(value)

@@ -165,8 +165,13 @@ class System:
 
         This is the proof of every result, and it uses no rewrite rule.
         """
-        parts = [self.derivative(part, axis) for axis, part in flux.items()]
-        return Term.sum([self.derivative(density), *parts])
+        parts = [(1, self.derivative(density))]
+        for axis, part in flux.items():
+            if axis == "n":
+                parts += [(1, (free := self.reduce(part)).shift()), (-1, free)]
+            else:
+                parts.append((1, self.derivative(part, axis)))
+        return Term.combination(parts)
 
     def specialise(self, coefficients: Callable[[Coefficient], Coefficient]) -> System:
         """The system with every coefficient mapped: at given values of parameters, say."""

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import compress, islice
 from math import lcm
+from operator import not_
 
 from ..coefficients import Scalar, divide
 from ..coefficients.spreading import Spreading
@@ -143,7 +144,9 @@ class PackedDerivation:
                         total[key] = get(key, 0) + coefficient * factor
         if len(self._rates) > MAX_REMEMBERED:
             self._rates = {0: {}}
-        return dict(compress(total.items(), total.values()))
+        for key in list(compress(total, map(not_, total.values()))):
+            del total[key]
+        return total
 
     def _spreading(self, data: Data) -> Spreading | None:
         values = [*data.values(), *(c for rate in self.slot_rates.values() for _, c in rate)]

@@ -8,6 +8,7 @@ engine        Run, which applies rules, accumulates the flux, and shows steps to
 combinators   first_match, when, highest_first, sequence, repeat
 continuous    substitute, by_parts, quadrature
 discrete      split_identity, canonical_shift, lexicographic_shift, sum_index
+grid          the canonical shift of packed monomials
 normal_form   integration and summation by parts
 patterns      matching a monomial against a pattern with variables
 checking      testing each step against its equation

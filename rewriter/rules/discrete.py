@@ -13,6 +13,7 @@ from ..terms import (
     Data,
     Generator,
     Jet,
+    Layout,
     Term,
     as_fraction,
     by_power,
@@ -22,7 +23,8 @@ from ..terms import (
     ranking,
 )
 from .engine import Run
-from .rule import Rule, Step
+from .grid import Grid
+from .rule import Kernel, Rule, Step
 
 # The parts of a term by the site at which each is anchored. None stands for no jet at all.
 Parts = dict[int | None, Term]
@@ -108,7 +110,16 @@ class Shifting(Rule):
     def __init__(self, name: str, anchor: Callable[[Term], Parts], all_the_way: bool) -> None:
         self.name, self.anchor, self.all_the_way = name, anchor, all_the_way
 
+    def _grid(self, layout: Layout) -> Grid | None:
+        return Grid.of(layout) if self.all_the_way and self.anchor is by_lowest_site else None
+
+    def specialise(self, layout: Layout, run: Run) -> Kernel:
+        grid = None if run.keeps_flux else self._grid(layout)
+        return grid.kernel(layout) if grid else super().specialise(layout, run)
+
     def rewrite_all(self, term: Term, run: Run) -> Step | None:
+        if len(term) > 16 and (grid := self._grid(term.layout)):
+            return grid.canonical(term, run.keeps_flux)
         parts = self.anchor(term)
         kept = [parts.pop(0, ZERO), parts.pop(None, ZERO)]
         sites = sorted(site for site in parts if site is not None)

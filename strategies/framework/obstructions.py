@@ -10,7 +10,7 @@ from ...rewriter import Call, Coordinate, Jet, System, Term
 from ...rewriter.calculus import Derivation, euler
 from ...rewriter.linear import Pivot, coordinates, nullspace
 from ...rewriter.rules import Run, by_parts, canonical_shift, highest_first
-from ...rewriter.terms import WIDTH, Data, Layout, as_fraction, jets_of
+from ...rewriter.terms import Data, Layout, as_fraction, jets_of
 
 Label = TypeVar("Label")
 TAG = Coordinate("#")
@@ -96,19 +96,20 @@ def _in_jets_alone(term: Term) -> bool:
 
 
 def _by_shifting(system: System, candidates: Term) -> list[Data]:
-    """With one block of slots for each site, the canonical shift of a monomial is a bit shift."""
+    """With the same slots at each site, the canonical shift works on packed monomials."""
     flow, jets = system.derivation(), candidates.jets()
     shifts = [0, *(j.shift for jet in jets for j in (jet, *flow.image(jet).jets()))]
-    sites = range(min(shifts), max(shifts) + 1)
+    sites = range(min(shifts), max(shifts) - min(shifts) + 1)
     layout = Layout.of(state.along("n", site) for state in system.states for site in sites)
     rate = Derivation(flow.image).packed(layout, [layout.slots[jet] for jet in jets])
-    block = WIDTH * len(system.states)
+    shift = canonical_shift.specialise(layout, Run(candidates, system, keeps_flux=False))
 
     def column(monomial: int) -> Data:
         total: Data = {}
         for step, coefficient in rate.rates(monomial).items():
             if key := monomial + step:
-                key >>= ((key & -key).bit_length() - 1) // block * block
+                if moved := shift(key):
+                    key = moved[0][0][0]
                 total[key] = total.get(key, 0) + coefficient
         return {key: coefficient for key, coefficient in total.items() if coefficient}
 
