@@ -50,7 +50,7 @@ def baseline(options: argparse.Namespace) -> None:
 
     def rows() -> Rows:
         for system, rank in AGAINST_BASELINE:
-            ours = median(laws(system, "--rank", rank))
+            ours = median(laws(system, "--rank", rank), 5)
             command = [*shlex.split(options.baseline), system, str(rank)]
             theirs = measure(command, options.stop_at and options.stop_at * ours.seconds)
             over = "over " if theirs.stopped else ""
