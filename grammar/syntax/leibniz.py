@@ -38,13 +38,17 @@ def rewrite_quotients(
             reason = f"this derivative has order {order} above the line and {total} below it"
             raise source.error_at(reason + "; make them agree", start, end)
         word = " ".join(f"{times}{name}" if times != 1 else name for times, name in orders)
-        opening, closing = made("OPEN", "(", start, start), made("CLOSE", ")", end, end)
         operator = [made("PARTIAL", "∂", start, end), made("SUBSCRIPT", f"_{{{word}}}", start, end)]
         if operand:
-            operator = [opening, *operator, opening, *operand, closing, closing]
+            operator = _bracketed([*operator, *_bracketed(operand, start, end)], start, end)
         done[first:] = operator
         position = after
     return done
+
+
+def _bracketed(tokens: list[Token], start: int, end: int) -> list[Token]:
+    """Each bracket is a token of its own, as its type is later changed in place."""
+    return [made("OPEN", "(", start, start), *tokens, made("CLOSE", ")", end, end)]
 
 
 def _at(tokens: list[Token], position: int) -> str:

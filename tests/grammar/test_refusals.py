@@ -228,3 +228,10 @@ def test_any_text_gives_a_system_or_an_error_of_our_own(text):
             read_system(attempt)
         except ConslawError as error:
             assert str(error)
+
+
+def test_a_function_of_a_derivative_quotient_is_read():
+    assert (
+        read_system("u_t = log ∂u/∂x + |u|^2").system
+        == read_system("u_t = log(u_x) + |u|^2").system
+    )
